@@ -1,0 +1,69 @@
+//go:build amd64 || arm64
+
+package raw
+
+import (
+	"sync/atomic"
+	"syscall"
+	"time"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// AnyError, as a Call's Tolerate, lets the child go on whatever the failure.
+const AnyError = ^uintptr(0)
+
+// A Call is one system call for the child to make. The assembly reads it by
+// the offsets in go_asm.h.
+type Call struct {
+	Trap     uintptr
+	Args     [4]uintptr
+	Tolerate uintptr  // an errno after which the child goes on to the next call
+	PassTo   *uintptr // where a later call wants this one's result, or nil
+	Result   int      // written by the child: the return value, or -errno
+}
+
+// A Child is a list of calls that ends in execve, and how far the child got.
+// The child works in the parent's memory, so a Child and all that its calls
+// point to must stay on the heap, unchanged, until Detached.
+type Child struct {
+	Calls      []Call
+	FailStatus uintptr // the exit status after a call that is not tolerated
+
+	made     uint32 // how many calls have returned
+	attached uint32 // Linux zeroes it, and wakes its futex, at exec or exit
+	all      uint64
+	mask     uint64
+}
+
+// Fork starts the child with every signal blocked; the calls must unblock them.
+//
+// Like vfork it copies no page tables, which is most of fork's cost. Unlike
+// vfork it does not suspend the parent, so a child that is stopped or blocked
+// before its exec cannot hang the shell.
+func (c *Child) Fork() (pid int, err error) {
+	c.attached, c.all = 1, ^uint64(0)
+	result := clone(c, unix.CLONE_VM|unix.CLONE_CHILD_CLEARTID|uintptr(unix.SIGCHLD))
+	if result < 0 {
+		return 0, syscall.Errno(-result)
+	}
+	return result, nil
+}
+
+// Made returns how many calls have returned. A successful execve never does.
+func (c *Child) Made() int { return int(atomic.LoadUint32(&c.made)) }
+
+// Detached reports whether the child has replaced its program or ended.
+func (c *Child) Detached() bool { return atomic.LoadUint32(&c.attached) == 0 }
+
+// AwaitDetach sleeps until Detached, a signal, or the limit, which must be
+// short: the Go scheduler is not told of the wait.
+func (c *Child) AwaitDetach(limit time.Duration) {
+	const futexWait = 0
+	timeout := unix.NsecToTimespec(int64(limit))
+	unix.RawSyscall6(unix.SYS_FUTEX, uintptr(unsafe.Pointer(&c.attached)), futexWait, 1, uintptr(unsafe.Pointer(&timeout)), 0, 0)
+}
+
+// clone has no go:noescape on purpose: that is what moves c to the heap.
+func clone(c *Child, flags uintptr) int

@@ -1,0 +1,40 @@
+package kernel
+
+import (
+	"runtime"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/kernel/internal/raw"
+)
+
+// restoreDescriptorLimit undoes Go's raising of RLIMIT_NOFILE, which children
+// would inherit. Only syscall.Exec knows the old limit, and it puts it back
+// before it tries to run anything; the empty path then fails.
+func restoreDescriptorLimit() {
+	var limit unix.Rlimit
+	if unix.Getrlimit(unix.RLIMIT_NOFILE, &limit) == nil && limit.Cur == limit.Max-1 {
+		syscall.Exec("", nil, nil)
+	}
+}
+
+// quietRuntime keeps the Go runtime from needing anything later that a host
+// short of resources could refuse, because it answers a refusal with a crash.
+// It runs while the first child loads, which keeps it out of start-up time.
+func quietRuntime() {
+	// With one processor the garbage collector starts no more threads.
+	runtime.GOMAXPROCS(1)
+	// A shell's live data is tiny; collect at 1 MB, not 4.
+	debug.SetGCPercent(25)
+	// The first timer opens the runtime's two polling descriptors.
+	if spare, err := newPipe(); err == nil {
+		closeAll(spare[:]...)
+		time.AfterFunc(time.Hour, func() {}).Stop()
+	} else {
+		debug.SetGCPercent(-1) // collecting sets timers
+	}
+	raw.ExcludeOtherThreads()
+}

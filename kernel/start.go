@@ -1,0 +1,192 @@
+package kernel
+
+import (
+	"golang.org/x/sys/unix"
+)
+
+// none stands for a descriptor that does not exist.
+const none = -1
+
+// failStatus is the exit status of a child that could not reach its program.
+const failStatus = 1
+
+// A setup is everything that a child does between fork and exec.
+type setup struct {
+	command  Command
+	ownGroup bool
+	group    int   // the group to join; 0 to lead a new one
+	terminal bool  // make that group the terminal's owner
+	in, out  int   // pipe ends, or none
+	unused   []int // pipe ends that belong to other stages
+	signals  Dispositions
+}
+
+// pipeTarget returns the descriptor that goes to the next stage.
+func (s *setup) pipeTarget() int {
+	if s.command.PipeStderr {
+		return unix.Stderr
+	}
+	return unix.Stdout
+}
+
+// A starter follows a child from fork to exec.
+type starter interface {
+	// await returns once the child has reached its program, has ended, or may
+	// take for ever: it is stopped, or is opening a FIFO.
+	await(pid int)
+	// progress announces the calls made since it was last asked, and reports
+	// whether the child is past its last one, and the call that ended it, if any.
+	progress(k *Kernel, p *Process) (over bool, failure *CallError)
+}
+
+// Start starts a pipeline and returns its job, not yet listed. A foreground job
+// must then be given to Wait. A child whose redirection or exec fails is still
+// a child, as in C; a [StartFailed] event follows.
+//
+// The error is a failed fork or pipe. Nothing of the job is then left.
+func (k *Kernel) Start(pipeline Pipeline) (*Job, error) {
+	if k.Observed() {
+		k.Announce(JobPlanned{Pipeline: pipeline})
+	}
+	job := &Job{Line: pipeline.Line}
+	feeds, err := k.startStages(job, pipeline)
+	if err != nil {
+		for _, feed := range feeds {
+			closeAll(feed.sink)
+		}
+		for _, command := range pipeline.Commands {
+			command.Feed.Close()
+		}
+		k.abandon(job)
+		return nil, err
+	}
+	k.feeds = append(k.feeds, feeds...)
+	job.update() // a job of builtins alone is done already
+	if len(job.Processes) > 1 && k.terminal != nil {
+		k.catchUp(job)
+	}
+	return job, nil
+}
+
+func (k *Kernel) startStages(job *Job, pipeline Pipeline) (feeds []*transfer, err error) {
+	var upstream *Process
+	in := none
+	for i, command := range pipeline.Commands {
+		// Pipes are made one at a time, so any length needs three descriptors.
+		pipe := [2]int{none, none}
+		if i+1 < len(pipeline.Commands) {
+			pipe, err = newPipe()
+			k.Announce(Called{Op: OpPipe, FD: pipe[0], Target: pipe[1], Errno: errnoOf(err)})
+			if err != nil {
+				k.closePipeEnds(in)
+				return feeds, failed("pipe", "", err)
+			}
+		}
+		out := pipe[1]
+		if len(command.Programs) > 0 {
+			s := setup{
+				command: command, signals: pipeline.Signals, in: in, out: out,
+				ownGroup: k.policy.OwnGroups, group: job.Group,
+				terminal: k.terminal != nil && !pipeline.Background,
+			}
+			if pipe[0] != none {
+				s.unused = append(s.unused, pipe[0])
+			}
+			for _, feed := range feeds {
+				s.unused = append(s.unused, feed.sink)
+			}
+			upstream, err = k.startProcess(job, &s, upstream)
+		} else if upstream = nil; command.Feed != nil && out != none {
+			feeds, out = append(feeds, newPipeTransfer(command.Feed, out)), none
+		}
+		// A reader sees end of file only when every copy of the write end is closed.
+		k.closePipeEnds(in, out)
+		if in = pipe[0]; err != nil {
+			k.closePipeEnds(in)
+			return feeds, failed("fork", "", err)
+		}
+	}
+	return feeds, nil
+}
+
+func (k *Kernel) startProcess(job *Job, s *setup, upstream *Process) (*Process, error) {
+	pid, starting, err := k.fork(s)
+	if err != nil {
+		k.Announce(Called{Op: OpFork, Errno: errnoOf(err)})
+		return nil, err
+	}
+	p := &Process{PID: pid, Job: job, Command: s.command, starting: starting}
+	k.processes[pid] = p
+	job.Processes = append(job.Processes, p)
+	if s.ownGroup && job.Group == 0 {
+		// The group outlives a leader that exits at once: nothing is reaped until
+		// every stage has started, and a zombie still holds its group.
+		job.Group = pid
+	}
+	if k.Observed() {
+		k.Announce(Forked{Process: p, Upstream: upstream})
+	}
+	if k.started++; k.started == 1 {
+		quietRuntime()
+	}
+
+	// A C shell calls setpgid on both sides of the fork because it cannot know
+	// which runs first. Waiting for the child closes the same race.
+	starting.await(pid)
+	if k.noteProgress(p); p.failure != nil {
+		k.doomed = append(k.doomed, p)
+	} else if p.starting != nil && s.ownGroup {
+		err := unix.Setpgid(pid, job.Group) // it may have been stopped before its own call
+		k.Announce(Called{Op: OpSetpgid, Target: pid, Group: job.Group, Errno: errnoOf(err)})
+	}
+	return p, nil
+}
+
+func (k *Kernel) noteProgress(p *Process) {
+	if p.starting == nil {
+		return
+	}
+	if over, failure := p.starting.progress(k, p); over {
+		p.starting, p.failure = nil, failure
+	}
+}
+
+// catchUp repeats a Ctrl-Z that came while a pipeline was being
+// started, or the stop of a first stage that read the terminal from the
+// background. The later stages missed it, and the job would be half stopped.
+func (k *Kernel) catchUp(job *Job) {
+	for _, p := range job.Processes[:len(job.Processes)-1] {
+		switch sig := signalPending(p.PID); sig {
+		case unix.SIGTSTP, unix.SIGTTIN, unix.SIGTTOU:
+			k.Signal(job, sig)
+			return
+		}
+	}
+}
+
+// abandon ends the stages of a pipeline that could not be completed.
+func (k *Kernel) abandon(job *Job) {
+	if len(job.Processes) == 0 {
+		return
+	}
+	handle := k.handle
+	k.handle = func(Event) {} // the dialect never saw this job
+	k.Kill(job)
+	k.handle = handle
+	k.takeTerminal(job)
+}
+
+func (k *Kernel) closePipeEnds(fds ...int) {
+	for _, fd := range fds {
+		if fd != none {
+			closeAll(fd)
+			k.Announce(Called{Op: OpClose, FD: fd})
+		}
+	}
+}
+
+func closeAll(fds ...int) {
+	for _, fd := range fds {
+		unix.Close(fd)
+	}
+}
