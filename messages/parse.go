@@ -1,0 +1,123 @@
+package messages
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"gopkg.in/yaml.v3"
+)
+
+const maxFileSize = 1 << 20
+
+type entry struct {
+	key  string
+	line int
+	message
+}
+
+func readLimited(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	var data []byte
+	if err == nil {
+		defer file.Close()
+		data, err = io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %s", path, Strerror(err))
+	}
+	if len(data) > maxFileSize {
+		return nil, fmt.Errorf("%s: a catalog may not be larger than 1 MiB", path)
+	}
+	return data, nil
+}
+
+// parse walks the YAML tree itself. That keeps the line numbers, and never
+// expands an alias, so a small file cannot become a huge one.
+func parse(path string, data []byte) ([]entry, error) {
+	var document, extra yaml.Node
+	decoder := yaml.NewDecoder(bytes.NewReader(data))
+	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+		return nil, fmt.Errorf("%s:1: the file is empty; expected \"version\" and \"messages\"", path)
+	} else if err != nil {
+		return nil, syntaxError(path, data, err)
+	}
+	if err := decoder.Decode(&extra); err != nil && !errors.Is(err, io.EOF) {
+		return nil, syntaxError(path, data, err)
+	} else if err == nil && extra.Content[0].Tag != "!!null" {
+		return nil, fmt.Errorf("%s:%d: a second YAML document; keep all messages in one", path, extra.Line)
+	}
+	root := document.Content[0]
+	if root.Kind != yaml.MappingNode {
+		return nil, fmt.Errorf("%s:%d: expected the keys \"version\" and \"messages\"", path, root.Line)
+	}
+	var entries []entry
+	seen := map[string]int{}
+	for i := 0; i < len(root.Content); i += 2 {
+		key, value := root.Content[i], root.Content[i+1]
+		switch {
+		case key.Value == "version":
+			if value.Value != strconv.Itoa(Version) {
+				return nil, fmt.Errorf("%s:%d: version %q is not known; this gosh reads version %d", path, value.Line, value.Value, Version)
+			}
+		case key.Value != "messages":
+			return nil, fmt.Errorf("%s:%d: unknown key %q; did you mean %q? Each message goes under \"messages\"",
+				path, key.Line, key.Value, Nearest(key.Value, []string{"messages", "version"}))
+		case value.Kind != yaml.MappingNode && value.Tag != "!!null":
+			return nil, fmt.Errorf("%s:%d: \"messages\" must map each key to its text", path, value.Line)
+		default:
+			for j := 0; j < len(value.Content); j += 2 {
+				e, err := parseEntry(value.Content[j], value.Content[j+1])
+				if first, repeated := seen[e.key]; repeated {
+					err = fmt.Errorf("already given on line %d", first)
+				}
+				if err != nil {
+					return nil, fmt.Errorf("%s:%d: %s: %w", path, e.line, e.key, err)
+				}
+				seen[e.key], entries = e.line, append(entries, e)
+			}
+		}
+	}
+	return entries, nil
+}
+
+func parseEntry(key, value *yaml.Node) (e entry, err error) {
+	e = entry{key: key.Value, line: key.Line, message: message{comment: key.HeadComment}}
+	if value.Kind == yaml.AliasNode {
+		value = value.Alias
+	}
+	if parts := value.Content; value.Kind == yaml.MappingNode && len(parts) == 4 && parts[0].Value == "text" && parts[2].Value == "fields" {
+		for _, name := range parts[3].Content {
+			e.fields = append(e.fields, name.Value)
+		}
+		value = parts[1]
+	}
+	if value.Kind != yaml.ScalarNode || value.Tag == "!!null" {
+		return e, errors.New(`expected text; put it in quotes, or write "" to print nothing`)
+	}
+	e.source = value.Value
+	e.template, err = parseTemplate(e.source)
+	return e, err
+}
+
+// syntaxError puts yaml's complaint in the usual file:line form.
+func syntaxError(path string, data []byte, err error) error {
+	problem, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
+	if _, err := fmt.Sscanf(problem, "line %d:", &line); err == nil {
+		_, problem, _ = strings.Cut(problem, ": ")
+	} else if strings.Contains(problem, "UTF-8") {
+		for text := range bytes.Lines(data) {
+			if !utf8.Valid(text) {
+				break
+			}
+			line++
+		}
+		problem += "; save the file as UTF-8"
+	}
+	return fmt.Errorf("%s:%d: not valid YAML: %s", path, line, problem)
+}
