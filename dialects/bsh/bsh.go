@@ -1,0 +1,31 @@
+// Package bsh is the Bowdoin Shell. Its grammar and builtins are shared with
+// tsh, in internal/joblab.
+package bsh
+
+import (
+	_ "embed"
+	"strings"
+
+	"gosh/dialects/internal/joblab"
+	"gosh/dialects/internal/shell"
+	"gosh/kernel"
+)
+
+//go:embed messages.yaml
+var catalog string
+
+// Dialect describes bsh.
+func Dialect() *shell.Dialect {
+	return joblab.Edition{
+		Name: "bsh", Program: "bsh", Catalogs: []string{catalog},
+		Summary: "the Bowdoin Shell: tsh with /bin as its only path",
+		Find:    findInBin,
+	}.Dialect()
+}
+
+func findInBin(words []string) []kernel.Program {
+	if name := words[0]; !strings.HasPrefix(name, "/") && !strings.HasPrefix(name, ".") {
+		words = append([]string{"/bin/" + name}, words[1:]...)
+	}
+	return kernel.Execve(words)
+}

@@ -1,0 +1,79 @@
+package shell
+
+import (
+	"strings"
+
+	"gosh/kernel"
+)
+
+// A Call is one use of a builtin.
+type Call struct {
+	Args     []string // after the builtin's name
+	Name     string
+	Out, Err *Output
+	// Piped is true in a pipeline, where a C shell would run the builtin in a
+	// child, and it must leave the shell's folder and prompt as they are.
+	Piped bool
+}
+
+// Builtins maps names to what they do.
+type Builtins map[string]func(*Call)
+
+// Has reports whether the words are a builtin's command.
+func (b Builtins) Has(words []string) bool { return len(words) > 0 && b[words[0]] != nil }
+
+// RunBuiltin runs a builtin on the shell's own streams.
+func (s *Session) RunBuiltin(builtins Builtins, words []string) {
+	s.call(builtins, words, &Call{Out: s.Stdout, Err: s.Stderr})
+}
+
+// RunStage runs a builtin as stage i of a pipeline that is about to start, with
+// that stage's redirections. What it writes for the next stage becomes the
+// stage's feed. If a file cannot be opened, the builtin does not run.
+func (s *Session) RunStage(builtins Builtins, words []string, stages []kernel.Command, i int) error {
+	stage := &stages[i]
+	call := &Call{Out: s.Stdout, Err: s.Stderr, Piped: len(stages) > 1}
+	if i+1 < len(stages) {
+		stage.Feed = new(kernel.Feed)
+		if pipe := (&Output{session: s, feed: stage.Feed}); stage.PipeStderr {
+			call.Err = pipe
+		} else {
+			call.Out = pipe
+		}
+	}
+	defer func(stdout *Output) { s.Stdout = stdout }(s.Stdout)
+	for _, redirect := range stage.Redirects {
+		file, err := s.Kernel.Open(redirect, s.Interrupted)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		if redirect.FD == int(kernel.Stdout) {
+			// As after dup2 in C, all that the shell says meanwhile lands there too.
+			call.Out = s.fileOutput(file)
+			s.Stdout = call.Out
+		}
+	}
+	s.call(builtins, words, call)
+	return nil
+}
+
+func (s *Session) call(builtins Builtins, words []string, call *Call) {
+	s.Kernel.Announce(kernel.BuiltinRun{Args: words})
+	call.Name, call.Args = words[0], words[1:]
+	builtins[call.Name](call)
+}
+
+// Blanks are the bytes that C's isspace accepts. Other Unicode spaces are text.
+const Blanks = " \t\n\v\f\r"
+
+// IsBlank reports whether c is one of Blanks.
+func IsBlank(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
+
+// Words splits text at Blanks.
+func Words(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return r <= ' ' && IsBlank(byte(r)) })
+}
+
+// Digits reports whether text is one or more decimal digits and nothing else.
+func Digits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }

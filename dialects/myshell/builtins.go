@@ -1,0 +1,96 @@
+package myshell
+
+import (
+	"os"
+	"strconv"
+	"strings"
+
+	"gosh/dialects/internal/shell"
+	"gosh/kernel"
+	"gosh/messages"
+)
+
+func (m *myshell) jobs(call *shell.Call) {
+	for _, job := range m.Kernel.Jobs() {
+		m.show(call, job)
+	}
+}
+
+// show prints a job's line. A finished job is shown once.
+func (m *myshell) show(call *shell.Call, job *kernel.Job) {
+	key := [...]string{kernel.Running: "job_running", kernel.Stopped: "job_suspended", kernel.Done: "job_done"}[job.State]
+	call.Out.Say(key, messages.Number("jid", job.ID), messages.Number("pid", job.PID()), messages.Text("line", job.Line))
+	if job.State == kernel.Done {
+		m.Kernel.Forget(job)
+	}
+}
+
+func (m *myshell) fg(call *shell.Call) {
+	job := m.indexedJob(call)
+	if job == nil {
+		return
+	}
+	if job.State != kernel.Done {
+		call.Err.ReportCall(m.Kernel.Resume(job, true))
+		m.Kernel.Wait(job, nil)
+	}
+	if job.State == kernel.Done {
+		m.show(call, job)
+	}
+}
+
+func (m *myshell) bg(call *shell.Call) {
+	if job := m.indexedJob(call); job != nil && job.State != kernel.Done {
+		call.Err.ReportCall(m.Kernel.Resume(job, false))
+	}
+}
+
+func (m *myshell) indexedJob(call *shell.Call) *kernel.Job {
+	command := messages.Text("command", call.Name)
+	if len(call.Args) == 0 {
+		call.Err.Say("index_missing", command)
+		return nil
+	}
+	index, _ := strconv.ParseInt(strings.TrimPrefix(call.Args[0], "%"), 10, 32)
+	job := m.Kernel.Job(int(index))
+	if job == nil {
+		call.Err.Say("no_such_job", command, messages.Text("job", call.Args[0]))
+	}
+	return job
+}
+
+func (m *myshell) quit(call *shell.Call) {
+	if !call.Piped {
+		m.Exit(0)
+	}
+}
+
+func (m *myshell) cd(call *shell.Call) {
+	if len(call.Args) > 1 {
+		call.Err.Say("cd_too_many")
+		return
+	}
+	folder, variable := "", "HOME"
+	if len(call.Args) == 1 {
+		if folder, variable = call.Args[0], ""; folder == "-" {
+			variable = "OLDPWD"
+		}
+	}
+	if variable != "" {
+		if folder = os.Getenv(variable); folder == "" {
+			call.Err.Say("cd_not_set", messages.Text("variable", variable))
+			return
+		}
+	}
+	change := m.Kernel.Chdir
+	if call.Piped {
+		change = m.Kernel.CheckChdir
+	}
+	from, _ := m.Kernel.Getcwd()
+	if err := change(folder); err != nil {
+		call.Err.Say("cd_failed", messages.Text("folder", folder), shell.Reason(err))
+	} else if to, err := m.Kernel.Getcwd(); err == nil && !call.Piped {
+		os.Setenv("OLDPWD", from)
+		os.Setenv("PWD", to)
+	}
+}

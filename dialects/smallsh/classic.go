@@ -1,0 +1,126 @@
+package smallsh
+
+import (
+	_ "embed"
+	"os"
+	"slices"
+	"strconv"
+	"syscall"
+
+	"gosh/dialects/internal/shell"
+	"gosh/kernel"
+	"gosh/messages"
+)
+
+//go:embed classic.yaml
+var classicCatalog string
+
+// Classic is the edition used before 2023.
+func Classic() *shell.Dialect {
+	return &shell.Dialect{
+		Name: "smallsh-classic", Program: "smallsh", Catalogs: []string{commonCatalog, classicCatalog},
+		Summary: "smallsh before 2023: status and foreground-only mode",
+		Policy:  kernel.Policy{KeepDone: true, Signals: kernel.Dispositions{syscall.SIGINT: kernel.Ignore, syscall.SIGTSTP: kernel.Catch}},
+		New: func(session *shell.Session) shell.Interpreter {
+			c := &classic{common: common{Session: session}, pid: strconv.Itoa(os.Getpid())}
+			c.builtins = shell.Builtins{
+				"exit":   func(*shell.Call) { c.Exit(c.EndOfInput()) },
+				"cd":     func(call *shell.Call) { c.changeFolder(call) },
+				"status": func(*shell.Call) { c.sayStatus() },
+			}
+			return c
+		},
+	}
+}
+
+type classic struct {
+	common
+	pid            string
+	last           *kernel.Job // the last foreground command
+	atPrompt       bool
+	foregroundOnly bool
+	toggles        int // SIGTSTPs that wait for the foreground child to end
+}
+
+func (c *classic) BeforeRead() {
+	for ; c.toggles > 0; c.toggles-- {
+		c.toggleMode()
+	}
+	for _, job := range c.news() {
+		if job.State == kernel.Done {
+			reportDone(c.Stdout, job)
+		}
+	}
+	c.Stdout.Prompt("prompt")
+	c.atPrompt = true
+}
+
+func (c *classic) EndOfInput() int {
+	for _, job := range c.Kernel.Jobs() {
+		c.Kernel.Kill(job) // fails only for one that has ended
+	}
+	return 0
+}
+
+func (c *classic) Run(line string) {
+	c.atPrompt = false
+	cmd := parseClassic(line, c.pid)
+	signals := kernel.Dispositions{syscall.SIGINT: kernel.Default, syscall.SIGTSTP: kernel.Ignore}
+	if cmd.background = cmd.background && !c.foregroundOnly; cmd.background {
+		signals[syscall.SIGINT] = kernel.Ignore
+		for fd, flags := range []int{kernel.Read, kernel.Truncate} {
+			if !slices.ContainsFunc(cmd.redirects, func(r kernel.Redirect) bool { return r.FD == fd }) {
+				cmd.redirects = append(cmd.redirects, kernel.Redirect{FD: fd, Path: os.DevNull, Flags: flags})
+			}
+		}
+	}
+	job := c.run(line, cmd, signals)
+	switch {
+	case job == nil:
+	case cmd.background:
+		c.Stdout.Say("background_started", pidField(job))
+	default:
+		for job.State != kernel.Done { // a stop does not end the wait
+			c.Kernel.WaitUntil(func() bool { return job.State != kernel.Stopped })
+			c.Kernel.Wait(job, nil)
+		}
+		if c.last = job; job.Status.Signaled() {
+			c.sayStatus()
+		}
+	}
+}
+
+func (c *classic) Handle(event kernel.Event) {
+	if _, isSignal := event.(kernel.SignalReceived); !isSignal {
+		c.common.Handle(event)
+		return
+	}
+	if !c.atPrompt {
+		c.toggles++
+		return
+	}
+	if kernel.Stdout.IsTerminal() {
+		c.Stdout.Print("\n") // the cursor is after the echoed ^Z
+	}
+	c.toggleMode()
+	c.Stdout.Prompt("prompt")
+}
+
+func (c *classic) toggleMode() {
+	if c.foregroundOnly = !c.foregroundOnly; c.foregroundOnly {
+		c.Stdout.Say("foreground_only_on")
+	} else {
+		c.Stdout.Say("foreground_only_off")
+	}
+}
+
+func (c *classic) sayStatus() {
+	switch {
+	case c.last == nil:
+		c.Stdout.Say("status_exited", messages.Number("status", 0))
+	case c.last.Status.Signaled():
+		c.Stdout.Say("status_signaled", messages.Number("signal", int(c.last.Status.Signal())))
+	default:
+		c.Stdout.Say("status_exited", messages.Number("status", c.last.Status.ExitStatus()))
+	}
+}

@@ -1,0 +1,117 @@
+package smallsh
+
+import (
+	"strings"
+
+	"gosh/dialects/internal/shell"
+	"gosh/kernel"
+)
+
+type command struct {
+	words []string
+	// An operator with no word after it has the empty path. The child fails to
+	// open that, so the error is the child's, as the handout has it.
+	redirects  []kernel.Redirect
+	background bool
+}
+
+// parse splits a line, expands each word, and only then looks for operators.
+// lookup gets "$", "?", "!" or "{" and a name.
+func parse(line string, lookup func(kind byte, name string) string) command {
+	words := split(line + "\n")
+	for i, word := range words {
+		words[i] = expand(word, lookup)
+	}
+	return findOperators(words, func(word string) (kernel.Redirect, bool) {
+		if word == ">>" {
+			return kernel.Redirect{FD: 1, Flags: kernel.Append, Perm: 0o777}, true
+		}
+		return inOrOut(word, 0o777)
+	})
+}
+
+// parseClassic knows only whole-line comments, "$$", "<", ">" and a last "&".
+func parseClassic(line, pid string) command {
+	if strings.HasPrefix(line, "#") {
+		return command{}
+	}
+	words := shell.Words(strings.ReplaceAll(line, "$$", pid))
+	return findOperators(words, func(word string) (kernel.Redirect, bool) { return inOrOut(word, 0o666) })
+}
+
+func inOrOut(word string, perm uint32) (kernel.Redirect, bool) {
+	if word == "<" {
+		return kernel.Redirect{FD: 0, Flags: kernel.Read}, true
+	}
+	return kernel.Redirect{FD: 1, Flags: kernel.Truncate, Perm: perm}, word == ">"
+}
+
+// split cuts a line that ends in a newline into words. A backslash puts the next
+// byte into the word, be it a blank, and "#" at a word's start ends the line.
+func split(line string) []string {
+	var words []string
+	var word []byte
+	for i := 0; i < len(line); i++ {
+		switch c := line[i]; {
+		case c == '#' && len(word) == 0:
+			return words
+		case c == '\\' && i+1 < len(line):
+			i++
+			word = append(word, line[i])
+		case !shell.IsBlank(c):
+			word = append(word, c)
+		case len(word) > 0:
+			words, word = append(words, string(word)), word[:0]
+		}
+	}
+	if len(word) > 0 {
+		words = append(words, string(word))
+	}
+	return words
+}
+
+// expand replaces parameters in one pass; a value is not looked at again.
+func expand(word string, lookup func(kind byte, name string) string) string {
+	if !strings.Contains(word, "$") {
+		return word
+	}
+	var out strings.Builder
+	lastBrace := strings.LastIndexByte(word, '}')
+	for i := 0; i < len(word); i++ {
+		var kind byte
+		if word[i] == '$' && i+1 < len(word) {
+			kind = word[i+1]
+		}
+		switch {
+		case kind == '$', kind == '?', kind == '!':
+			out.WriteString(lookup(kind, ""))
+			i++
+		case kind == '{' && i < lastBrace:
+			end := i + strings.IndexByte(word[i:], '}')
+			out.WriteString(lookup(kind, word[i+2:end]))
+			i = end
+		default:
+			out.WriteByte(word[i])
+		}
+	}
+	return out.String()
+}
+
+func findOperators(words []string, operator func(string) (kernel.Redirect, bool)) command {
+	var c command
+	if last := len(words) - 1; last >= 0 && words[last] == "&" {
+		words, c.background = words[:last], true
+	}
+	for i := 0; i < len(words); i++ {
+		redirect, isOperator := operator(words[i])
+		if !isOperator {
+			c.words = append(c.words, words[i])
+			continue
+		}
+		if i++; i < len(words) {
+			redirect.Path = words[i]
+		}
+		c.redirects = append(c.redirects, redirect)
+	}
+	return c
+}

@@ -1,0 +1,156 @@
+package smash
+
+import (
+	"cmp"
+	"hash/fnv"
+	"os"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gosh/dialects/internal/shell"
+	"gosh/kernel"
+)
+
+const bashPath = "/bin/bash"
+
+// bash runs external commands as "bash -c" does. Starting bash costs more than
+// most commands, so a plain command is executed directly, but only where bash
+// would do nothing but find it and exec it. If that exec fails, the same child
+// goes on to bash, which gives its own message.
+type bash struct {
+	examined bool
+	plain    bool     // nothing in the environment changes what bash does
+	env      []string // what bash would pass on, but for PWD, OLDPWD and _
+}
+
+// Words that bash handles itself when they come first, with a blank each side.
+const bashWords = " . : [ alias bg bind break builtin caller cd command compgen complete compopt continue" +
+	" declare dirs disown echo enable eval exec exit export false fc fg getopts hash help history jobs kill" +
+	" let local logout mapfile popd printf pushd pwd read readarray readonly return set shift shopt source" +
+	" suspend test times trap true type typeset ulimit umask unalias unset wait" +
+	" if then else elif fi case esac for select while until do done in function time coproc "
+
+// Variables that bash obeys, rewrites or withholds, beside all that start with BASH.
+const bashVariables = " SHELLOPTS POSIXLY_CORRECT POSIX_PEDANTIC EXECIGNORE SSH_CLIENT SSH2_CLIENT" +
+	" PS1 PS2 PS4 IFS OPTIND OPTERR PPID RANDOM SRANDOM SECONDS LINENO HISTCMD EPOCHSECONDS EPOCHREALTIME" +
+	" DIRSTACK GROUPS FUNCNAME PIPESTATUS COMP_WORDBREAKS LD_PRELOAD LD_AUDIT LD_DEBUG "
+
+func listed(list, word string) bool { return strings.Contains(list, " "+word+" ") }
+
+func (b *bash) programs(text string) []kernel.Program {
+	throughBash := kernel.Program{Path: bashPath, Args: []string{bashPath, "-c", text}}
+	if direct, ok := b.direct(text); ok {
+		return []kernel.Program{direct, throughBash}
+	}
+	return []kernel.Program{throughBash}
+}
+
+func (b *bash) direct(text string) (program kernel.Program, ok bool) {
+	words, ok := plainWords(text)
+	if !b.examined && ok {
+		b.examine()
+	}
+	if !ok || !b.plain {
+		return program, false
+	}
+	program = kernel.Program{Path: words[0], Args: words}
+	if !strings.Contains(program.Path, "/") {
+		if program.Path, ok = kernel.Search(words[0], os.Getenv("PATH")); !ok {
+			return program, false
+		}
+	}
+	folder, ok := bashFolder()
+	program.Env = append(make([]string, 0, len(b.env)+3), b.env...)
+	program.Env = insertAsBash(program.Env, "PWD="+folder)
+	if info, err := os.Stat(os.Getenv("OLDPWD")); err == nil && info.IsDir() {
+		program.Env = insertAsBash(program.Env, "OLDPWD="+os.Getenv("OLDPWD"))
+	}
+	program.Env = append(program.Env, "_="+program.Path)
+	return program, ok
+}
+
+// plainWords splits a command that has nothing for bash to interpret.
+func plainWords(text string) ([]string, bool) {
+	for _, c := range []byte(text) {
+		if !isNameByte(c) && strings.IndexByte(" \t./-+,:@%=", c) < 0 {
+			return nil, false
+		}
+	}
+	words := shell.Words(text)
+	return words, len(words) > 0 && !listed(bashWords, words[0]) && !strings.ContainsAny(words[0], "=%") &&
+		!strings.ContainsAny(text[:1], "-+") // bash would take it for an option
+}
+
+func isNameByte(c byte) bool {
+	return c == '_' || '0' <= c && c <= '9' || 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z'
+}
+
+// examine works out the environment once; smash has no way to change it.
+func (b *bash) examine() {
+	b.examined = true
+	level, err := strconv.Atoi(cmp.Or(os.Getenv("SHLVL"), "0"))
+	if err != nil || level < 0 || level > 900 {
+		return
+	}
+	// On a socket bash takes itself for a remote shell, and reads .bashrc.
+	if info, err := os.Stdin.Stat(); err != nil || info.Mode()&os.ModeSocket != 0 {
+		return
+	}
+	// It warns of a locale that is not installed, which we cannot know.
+	if !slices.Contains([]string{"", "C", "POSIX"}, os.Getenv("LC_ALL")) && !hasCUTF8(os.Getenv("LC_ALL")) {
+		return
+	}
+	for folder := range strings.SplitSeq(os.Getenv("PATH"), ":") {
+		if !path.IsAbs(folder) {
+			return
+		}
+	}
+	for _, variable := range os.Environ() {
+		name, _, _ := strings.Cut(variable, "=")
+		odd := name == "" || shell.Digits(name[:1]) || slices.ContainsFunc([]byte(name), func(c byte) bool { return !isNameByte(c) })
+		// A first-level bash that sshd started reads .bashrc; deeper ones do not.
+		harmless := level > 0 && strings.HasPrefix(name, "SSH")
+		if odd || name == variable || strings.HasPrefix(name, "BASH") || listed(bashVariables, name) && !harmless {
+			return
+		}
+		if name == "SHLVL" {
+			variable = "SHLVL=" + strconv.Itoa(level)
+		}
+		if name != "PWD" && name != "OLDPWD" && name != "_" {
+			b.env = insertAsBash(b.env, variable)
+		}
+	}
+	if _, set := os.LookupEnv("SHLVL"); !set {
+		b.env = insertAsBash(b.env, "SHLVL=0")
+	}
+	b.plain = true
+}
+
+func hasCUTF8(locale string) bool {
+	_, err := os.Stat("/usr/lib/locale/C.utf8")
+	return err == nil && (locale == "C.UTF-8" || locale == "C.utf8")
+}
+
+// bashFolder returns the PWD that bash would set: the inherited one if it still
+// names the working folder. Bash complains if that folder is gone.
+func bashFolder() (string, bool) {
+	folder, err := os.Getwd()
+	return folder, err == nil
+}
+
+// insertAsBash keeps variables in the order in which bash exports them, so that
+// even the output of env is the same: backwards through its hash table.
+func insertAsBash(env []string, variable string) []string {
+	bucket := func(variable string) int {
+		name, _, _ := strings.Cut(variable, "=")
+		hash := fnv.New32()
+		hash.Write([]byte(name))
+		return int(hash.Sum32() % 1024)
+	}
+	place, _ := slices.BinarySearchFunc(env, bucket(variable), func(other string, wanted int) int {
+		return cmp.Or(wanted-bucket(other), -1)
+	})
+	return slices.Insert(env, place, variable)
+}

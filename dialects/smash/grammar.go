@@ -1,0 +1,201 @@
+package smash
+
+import (
+	"errors"
+	"strings"
+
+	"gosh/dialects/internal/shell"
+)
+
+// A commandLine is what smash itself makes of a line. Inside a stage's text,
+// everything is bash's business.
+type commandLine struct {
+	stages     []stage
+	background bool
+}
+
+type stage struct {
+	text       string // without its outputs
+	whole      string // with them
+	outputs    []output
+	needsBash  bool // only bash can get its redirections right: 2>&1, > $f
+	pipeStderr bool
+}
+
+type output struct {
+	path   string
+	append bool
+}
+
+var errSyntax = errors.New("a pipe or redirection lacks one of its sides")
+
+// parse finds a line's pipes, its ">" and ">>", and its last "&". A line with a
+// list in it (";", "&&", "||") or an unclosed quote stays in one piece.
+func parse(line string) (commandLine, error) {
+	active, balanced := activeBytes(line)
+	var c commandLine
+	if end := len(strings.TrimRight(line, shell.Blanks)) - 1; end >= 0 && line[end] == '&' && (active[end] || !balanced) &&
+		(end == 0 || !active[end-1] || !strings.ContainsRune("&|>", rune(line[end-1]))) {
+		line, c.background = line[:end], true
+	}
+	s := scanner{line: line, active: active}
+	if !balanced || s.hasList() {
+		c.stages = []stage{{text: line, whole: line}}
+		return c, nil
+	}
+	for more := true; more; {
+		var st stage
+		var err error
+		if st, more, err = s.stage(); err != nil {
+			return commandLine{}, err
+		}
+		if (more || len(c.stages) > 0) && strings.Trim(st.whole, shell.Blanks) == "" {
+			return commandLine{}, errSyntax
+		}
+		c.stages = append(c.stages, st)
+	}
+	if len(c.stages) > 1 || len(c.stages[0].outputs) > 0 {
+		c.background = false // the handout has pipes and redirections ignore "&"
+	}
+	return c, nil
+}
+
+// activeBytes marks the bytes that bash would take as operators or blanks:
+// those outside quotes, brackets and comments, and not after a backslash.
+func activeBytes(line string) (active []bool, balanced bool) {
+	active = make([]bool, len(line))
+	var closers []byte
+	for i := 0; i < len(line); i++ {
+		c, inside := line[i], byte(0)
+		if len(closers) > 0 {
+			inside = closers[len(closers)-1]
+		}
+		afterDollar := i > 0 && line[i-1] == '$'
+		switch {
+		case inside != 0 && c == inside:
+			closers = closers[:len(closers)-1]
+		case inside == '\'':
+		case c == '\\':
+			i++
+		case c == '`', c == '"', c == '\'' && inside != '"':
+			closers = append(closers, c)
+		case c == '(' && (inside != '"' || afterDollar):
+			closers = append(closers, ')')
+		case c == '{' && afterDollar:
+			closers = append(closers, '}')
+		case inside == 0 && c == '#' && (i == 0 || active[i-1] && shell.IsBlank(line[i-1])):
+			return active, true
+		default:
+			active[i] = inside == 0
+		}
+	}
+	return active, len(closers) == 0
+}
+
+type scanner struct {
+	line   string
+	active []bool
+	at     int
+}
+
+// is reports whether byte i is active and one of set.
+func (s *scanner) is(i int, set string) bool {
+	return 0 <= i && i < len(s.line) && s.active[i] && strings.IndexByte(set, s.line[i]) >= 0
+}
+
+func (s *scanner) skipBlanks(i int) int {
+	for s.is(i, shell.Blanks) {
+		i++
+	}
+	return i
+}
+
+func (s *scanner) hasList() bool {
+	for i := 0; i < len(s.line); i++ {
+		switch {
+		case s.is(i, ";"), s.is(i, "|") && s.is(i+1, "|"), s.is(i, "[") && s.is(i+1, "["):
+			return true
+		case s.is(i, "|"):
+			if next := s.skipBlanks(i + 1); s.is(next, "&") {
+				i = next
+			}
+		case s.is(i, "&") && !s.is(i-1, "<>") && !s.is(i+1, ">"):
+			return true
+		}
+	}
+	return false
+}
+
+// stage reads up to and including the next pipe.
+func (s *scanner) stage() (st stage, more bool, err error) {
+	var text strings.Builder
+	start := s.at
+	for s.at < len(s.line) && (!s.is(s.at, "|") || s.is(s.at-1, ">")) {
+		if s.is(s.at, ">") && s.bashRedirects() {
+			st.needsBash = true
+			for ; s.is(s.at, ">"); s.at++ {
+				text.WriteByte('>')
+			}
+		} else if s.is(s.at, ">") {
+			if err := s.output(&st); err != nil {
+				return st, false, err
+			}
+			text.WriteByte(' ')
+		} else {
+			text.WriteByte(s.line[s.at])
+			s.at++
+		}
+	}
+	st.text, st.whole = text.String(), s.line[start:s.at]
+	if s.at == len(s.line) {
+		return st, false, nil
+	}
+	s.at++
+	if next := s.skipBlanks(s.at); s.is(next, "&") { // the handout also spells it "| &"
+		st.pipeStderr, s.at = true, next+1
+	}
+	return st, true, nil
+}
+
+// bashRedirects reports whether the ">" at hand is part of 2>, &>, <>, >&, >| or >(.
+func (s *scanner) bashRedirects() bool {
+	before := s.at - 1
+	for s.is(before, "0123456789") {
+		before--
+	}
+	numbered := before < s.at-1 && (before < 0 || s.is(before, shell.Blanks+"|"))
+	return numbered || s.is(s.at-1, "&<") || s.is(s.at+1, "&|") || strings.HasPrefix(s.line[s.at+1:], "(")
+}
+
+func (s *scanner) output(st *stage) error {
+	var out output
+	if s.at++; s.is(s.at, ">") {
+		out.append = true
+		s.at++
+	}
+	start := s.skipBlanks(s.at)
+	for s.at = start; s.at < len(s.line) && !s.is(s.at, shell.Blanks+"<>|&"); {
+		s.at++
+	}
+	if out.path = s.line[start:s.at]; out.path == "" || out.path[0] == '#' {
+		return errSyntax
+	}
+	if strings.ContainsAny(out.path, "\"'\\`$*?[{~(") {
+		st.needsBash = true
+		// A builtin cannot ask bash, but it can take plain quotes off.
+		if last := len(out.path) - 1; last > 0 && out.path[0] == out.path[last] && strings.ContainsRune(`"'`, rune(out.path[0])) {
+			out.path = out.path[1:last]
+		}
+	}
+	st.outputs = append(st.outputs, out)
+	return nil
+}
+
+// cutWord returns the first word of text and all that follows it.
+func cutWord(text string) (word, rest string) {
+	text = strings.TrimLeft(text, shell.Blanks)
+	if end := strings.IndexAny(text, shell.Blanks+">"); end >= 0 {
+		return text[:end], text[end:]
+	}
+	return text, ""
+}

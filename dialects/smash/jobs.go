@@ -1,0 +1,116 @@
+package smash
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"gosh/dialects/internal/shell"
+	"gosh/kernel"
+	"gosh/messages"
+)
+
+func (s *smash) jobs(call *shell.Call) {
+	for _, job := range s.Kernel.Jobs() {
+		fields := jobFields(job, messages.Number("seconds", int(time.Since(job.Since).Seconds())))
+		if s.marked[job] {
+			call.Out.Say("jobs_stopped", fields...)
+		} else {
+			call.Out.Say("jobs_running", fields...)
+		}
+	}
+}
+
+func (s *smash) kill(call *shell.Call) {
+	if len(call.Args) != 2 || call.Args[0][0] != '-' || !shell.Digits(call.Args[0][1:]) {
+		call.Err.Say("invalid_arguments", commandField(call))
+		return
+	}
+	job := s.numberedJob(call, call.Args[1:])
+	if job == nil {
+		return
+	}
+	// Too large a number comes back as the largest, which kill refuses.
+	number, _ := strconv.ParseInt(call.Args[0][1:], 10, 32)
+	var err error
+	if sig := syscall.Signal(number); sig == syscall.SIGKILL {
+		err = s.Kernel.Kill(job)
+	} else {
+		err = s.Kernel.Signal(job, sig)
+	}
+	if call.Err.ReportCall(err); err == nil {
+		call.Out.Say("signal_sent", jobFields(job, messages.Number("signal", int(number)))...)
+	}
+}
+
+func (s *smash) fg(call *shell.Call) {
+	var job *kernel.Job
+	if jobs := s.Kernel.Jobs(); len(call.Args) > 0 {
+		job = s.numberedJob(call, call.Args)
+	} else if len(jobs) > 0 {
+		job = jobs[len(jobs)-1]
+	} else {
+		call.Err.Say("fg_no_jobs")
+	}
+	if job != nil && s.resume(call, job) {
+		s.wait(job)
+	}
+}
+
+func (s *smash) bg(call *shell.Call) {
+	if len(call.Args) == 0 {
+		for _, job := range slices.Backward(s.Kernel.Jobs()) {
+			if s.marked[job] {
+				s.resume(call, job)
+				return
+			}
+		}
+		call.Err.Say("bg_no_stopped_jobs")
+	} else if job := s.numberedJob(call, call.Args); s.marked[job] {
+		s.resume(call, job)
+	} else if job != nil {
+		call.Err.Say("bg_already_running", jobFields(job)...)
+	}
+}
+
+func (s *smash) resume(call *shell.Call, job *kernel.Job) bool {
+	call.Out.Say("job_resumed", jobFields(job)...)
+	err := s.Kernel.Resume(job, call.Name == "fg")
+	if call.Err.ReportCall(err); err == nil {
+		delete(s.marked, job)
+	}
+	return err == nil
+}
+
+// numberedJob finds the job that one integer names, or says why it cannot.
+func (s *smash) numberedJob(call *shell.Call, args []string) *kernel.Job {
+	if len(args) != 1 || !shell.Digits(strings.TrimPrefix(args[0], "-")) {
+		call.Err.Say("invalid_arguments", commandField(call))
+		return nil
+	}
+	name := args[0]
+	if id, err := strconv.ParseInt(name, 10, 32); err == nil {
+		if job := s.Kernel.Job(int(id)); job != nil {
+			return job
+		}
+		name = strconv.Itoa(int(id))
+	}
+	call.Err.Say("no_such_job", commandField(call), messages.Text("jid", name))
+	return nil
+}
+
+func (s *smash) quit(call *shell.Call) {
+	if slices.Contains(call.Args, "kill") {
+		jobs := s.Kernel.Jobs()
+		call.Out.Say("quit_killing", messages.Number("count", len(jobs)))
+		for _, job := range jobs {
+			call.Out.Say("quit_killed_job", jobFields(job)...)
+			call.Err.ReportCall(s.Kernel.Kill(job))
+		}
+	}
+	if !call.Piped {
+		s.Exit(0)
+	}
+}
