@@ -1,0 +1,52 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"gosh/dialects"
+)
+
+func dialectsCommand() *cobra.Command {
+	var catalogOf string
+	cmd := &cobra.Command{
+		Use:     "dialects",
+		Short:   "List the dialects, or print one's messages",
+		Example: "  gosh dialects --messages tsh > ours.yaml    then edit it, and use --messages ours.yaml",
+		Args:    operands(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if catalogOf == "" {
+				listDialects(cmd.OutOrStdout())
+				return nil
+			}
+			dialect, err := dialects.Find(catalogOf)
+			if err != nil {
+				return err
+			}
+			return dialect.PrintCatalog(cmd.OutOrStdout())
+		},
+	}
+	cmd.Flags().StringVar(&catalogOf, "messages", "", "print the message catalog of dialect `D`")
+	cmd.RegisterFlagCompletionFunc("messages", completeDialect)
+	return cmd
+}
+
+func listDialects(w io.Writer) {
+	for _, d := range dialects.All() {
+		fmt.Fprintf(w, "%-17s%s\n", d.Name, d.Summary)
+	}
+}
+
+// chooseDialect takes the first name that is set, else GOSH_DIALECT.
+func chooseDialect(names ...string) (dialects.Dialect, error) {
+	name := cmp.Or(append(names, os.Getenv("GOSH_DIALECT"))...)
+	if name == "" {
+		return dialects.Dialect{}, errors.New(`which assignment? Give --dialect; "gosh dialects" lists them`)
+	}
+	return dialects.Find(name)
+}

@@ -1,0 +1,131 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"debug/buildinfo"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"gosh/dialects"
+)
+
+// What link writes is a copy of gosh with this and the dialect's name at its end.
+// A symbolic link would lose its name to realpath, and a wrapper script would
+// depend on where gosh is.
+const editionMark = "\ngosh-dialect="
+
+func linkCommand() *cobra.Command {
+	var name string
+	var force bool
+	cmd := &cobra.Command{
+		Use:   "link --dialect D DIR",
+		Short: "Put a dialect's shell and its helper programs in a folder",
+		Long: `Put the shell in DIR under the name that the course uses, with the programs that
+the course's tests run beside it, so that the course's own driver can run it.`,
+		Example: "  gosh link --dialect tsh-csapp ref    then run ref/tsh",
+		Args:    operands(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dialect, err := chooseDialect(name)
+			if err == nil {
+				err = link(dialect, args[0], force)
+			}
+			if err == nil {
+				fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", args[0], strings.Join(append([]string{dialect.Program}, dialect.Helpers...), ", "))
+			}
+			return err
+		},
+	}
+	dialectFlag(cmd, &name, "the shell to put there")
+	cmd.Flags().BoolVar(&force, "force", false, "replace programs that are not gosh's")
+	return cmd
+}
+
+func link(dialect dialects.Dialect, folder string, force bool) error {
+	for _, name := range append([]string{dialect.Program}, dialect.Helpers...) {
+		path := filepath.Join(folder, name)
+		if _, err := os.Lstat(path); err == nil && !force && !isGosh(path) {
+			return fmt.Errorf("%s exists and is not gosh; choose another folder, or replace it with --force", path)
+		}
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	program, err := os.ReadFile(self)
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return cannotWrite(folder, err)
+	}
+	shell := filepath.Join(folder, dialect.Program)
+	os.Remove(shell) // it may be running, or be a link to something else
+	program = append(program, editionMark+dialect.Name+"\n"...)
+	if err := os.WriteFile(shell, program, 0o755); err != nil {
+		return cannotWrite(shell, err)
+	}
+	for _, name := range dialect.Helpers {
+		helper := filepath.Join(folder, name)
+		os.Remove(helper)
+		if os.Link(shell, helper) == nil {
+			continue
+		}
+		if err := os.WriteFile(helper, program, 0o755); err != nil {
+			return cannotWrite(helper, err)
+		}
+	}
+	return nil
+}
+
+func isGosh(path string) bool {
+	info, err := buildinfo.ReadFile(path)
+	return err == nil && info.Main.Path == "gosh"
+}
+
+// dialectOfProgram returns the dialect that this program is by its name, or "".
+func dialectOfProgram(name string) string {
+	if name == "gosh" {
+		return ""
+	}
+	self, _ := os.Executable()
+	return dialectOfFile(strings.TrimPrefix(name, "-"), self) // login puts "-" first
+}
+
+// dialectOfFile goes by a program's name, and by link's mark for the edition.
+func dialectOfFile(name, path string) string {
+	var byName, marked string
+	mark := editionOf(path)
+	for _, d := range dialects.All() {
+		if d.Name == mark && d.Program == name {
+			return mark
+		} else if d.Name == name {
+			byName = name
+		} else if d.Name == mark {
+			marked = mark
+		}
+	}
+	return cmp.Or(byName, marked)
+}
+
+func editionOf(path string) string {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return ""
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	tail := make([]byte, min(64, info.Size()))
+	file.ReadAt(tail, info.Size()-int64(len(tail)))
+	if i := bytes.LastIndex(tail, []byte(editionMark)); i >= 0 {
+		return strings.TrimSpace(string(tail[i+len(editionMark):]))
+	}
+	return ""
+}

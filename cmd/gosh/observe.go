@@ -1,0 +1,117 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"os"
+
+	"golang.org/x/sys/unix"
+	"golang.org/x/term"
+
+	"gosh/kernel"
+	"gosh/kernel/explain"
+	"gosh/kernel/timeline"
+	"gosh/messages"
+)
+
+// openObservers opens the files of --explain and --timeline, and returns what
+// feeds them, or nil if neither was asked for.
+func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
+	if !args.explain && args.timeline == "" {
+		return nil, nil
+	}
+	for _, output := range []string{args.explainFile, args.timeline} {
+		for _, input := range append([]string{args.Messages}, args.Operands...) {
+			if sameFile(output, input) {
+				return nil, fmt.Errorf("%s is an input of this shell; writing there would destroy it", output)
+			}
+		}
+	}
+	// A dialect may point descriptor 2 elsewhere; the explanation must not follow.
+	stderr, err := setAside(os.Stderr)
+	if err != nil {
+		return nil, err
+	}
+	var narrator *explain.Narrator
+	if args.explain {
+		out, format := stderr, explain.Text
+		if args.explainFile != "" {
+			if out, err = createAside(args.explainFile); err != nil {
+				return nil, err
+			}
+		}
+		if args.explainFormat == "json" {
+			format = explain.JSON
+		} else if wantsColour(out) {
+			format = explain.Colour
+		}
+		narrator = explain.New(out, format)
+	}
+	var recorder *timeline.Recorder
+	var page *os.File
+	if args.timeline != "" {
+		if page, err = createAside(args.timeline); err != nil {
+			return nil, err
+		}
+		if sameFile(args.timeline, args.explainFile) {
+			return nil, fmt.Errorf("--explain and --timeline both name %s", args.timeline)
+		}
+		recorder = timeline.New("gosh --dialect " + dialect)
+	}
+
+	return func(event kernel.Event) {
+		_, ended := event.(kernel.ShellEnded)
+		if narrator != nil {
+			if narrator.Observe(event); ended && narrator.Err() != nil {
+				fmt.Fprintln(stderr, "gosh:", cannotWrite(cmp.Or(args.explainFile, "the explanation"), narrator.Err()))
+			}
+		}
+		if recorder != nil {
+			if recorder.Observe(event); ended {
+				out := bufio.NewWriter(page)
+				if err := cmp.Or(recorder.Write(out), out.Flush(), page.Close()); err != nil {
+					fmt.Fprintln(stderr, "gosh:", cannotWrite(args.timeline, err))
+				}
+			}
+		}
+	}, nil
+}
+
+func createAside(path string) (*os.File, error) {
+	file, err := os.Create(path)
+	if err != nil {
+		return nil, cannotWrite(path, err)
+	}
+	defer file.Close()
+	return setAside(file)
+}
+
+// setAside copies a descriptor to a high number that closes on exec: children
+// do not inherit it, and it takes none of the low numbers being explained.
+func setAside(file *os.File) (*os.File, error) {
+	fd, err := unix.FcntlInt(file.Fd(), unix.F_DUPFD_CLOEXEC, 100)
+	if err != nil {
+		fd, err = unix.FcntlInt(file.Fd(), unix.F_DUPFD_CLOEXEC, 3)
+	}
+	if err != nil {
+		return nil, cannotWrite(file.Name(), err)
+	}
+	return os.NewFile(uintptr(fd), file.Name()), nil
+}
+
+func cannotWrite(path string, err error) error {
+	return fmt.Errorf("cannot write %s: %s", path, messages.Strerror(err))
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+}
+
+func isTerminal(file *os.File) bool {
+	return term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+func wantsColour(file *os.File) bool { return isTerminal(file) && os.Getenv("NO_COLOR") == "" }

@@ -1,0 +1,94 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"gosh/dialects"
+)
+
+var subcommandNames = []string{"dialects", "link", "check", "record", "grade", "bundle", "version", "completion", "help"}
+
+func isSubcommand(word string) bool {
+	return slices.Contains(subcommandNames, word) || word == "man" ||
+		word == cobra.ShellCompRequestCmd || word == cobra.ShellCompNoDescRequestCmd
+}
+
+// exitStatus is an outcome that has been reported already.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
+
+func runSubcommand(args []string) int {
+	root := rootCommand()
+	root.SetArgs(args)
+	err := root.Execute()
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return int(status)
+	}
+	if err != nil {
+		return complain(err)
+	}
+	return exitOK
+}
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "gosh --dialect D [flags] [SCRIPT]",
+		Short: "a teaching shell in several dialects, and a tester for your own",
+		Long: `gosh is the shell that an operating-systems course asks you to write, byte for
+byte, and the tool that tests yours.
+
+The dialect comes from --dialect, else from the program's name, else from
+GOSH_DIALECT. A dialect may have flags of its own, such as tsh's -h, -v and -p.`,
+		Example: `  gosh --dialect smash                   be smash
+  gosh --dialect smallsh script.sh       run a script
+  gosh --dialect myshell --explain       show each fork, pipe and signal
+  gosh check ./tsh                       test your own tsh
+  gosh grade --dialect tsh --out marks submissions`,
+		SilenceUsage: true, SilenceErrors: true, DisableFlagsInUseLine: true,
+		Args: cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	// runShell reads these; they are declared here for help and completion.
+	dialectFlag(root, new(string), "the shell to be")
+	flags := root.Flags()
+	flags.BoolP("help", "h", false, "show this help")
+	flags.StringP("command", "c", "", "run one `LINE` and exit")
+	flags.String("messages", "", "re-word messages from a YAML catalog `FILE`")
+	flags.String("explain", "", "tell each system call as it is made, on stderr or in `FILE`")
+	flags.Lookup("explain").NoOptDefVal = "stderr"
+	flags.String("explain-format", "text", "`text` or json")
+	flags.String("timeline", "", "draw the session in an HTML `FILE`")
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
+	})
+	root.AddCommand(dialectsCommand(), linkCommand(), checkCommand(), recordCommand(), gradeCommand(), bundleCommand(), versionCommand(), manCommand())
+	return root
+}
+
+func dialectFlag(cmd *cobra.Command, value *string, usage string) {
+	cmd.Flags().StringVar(value, "dialect", "", usage+": a dialect `D` from \"gosh dialects\"")
+	cmd.RegisterFlagCompletionFunc("dialect", completeDialect)
+}
+
+func completeDialect(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	var names []cobra.Completion
+	for _, d := range dialects.All() {
+		names = append(names, cobra.CompletionWithDesc(d.Name, d.Summary))
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
+}
+
+// operands checks the number of a command's operands, and shows its usage line.
+func operands(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return fmt.Errorf("usage: %s", cmd.UseLine())
+		}
+		return nil
+	}
+}

@@ -1,0 +1,109 @@
+// Package helpers is the small programs that tests have a shell run. The gosh
+// binary becomes one when it is started under that name.
+package helpers
+
+import (
+	"fmt"
+	"os"
+	"os/signal"
+	"strconv"
+	"syscall"
+	"time"
+
+	"gosh/specs/internal/sigs"
+)
+
+// Names lists the helpers.
+func Names() []string { return []string{"hold", "myspin", "mysplit", "mystop", "myint", "my_sleep"} }
+
+// Find returns the helper of that name, or nil. It takes argv and returns an exit status.
+func Find(name string) func(argv []string) int {
+	switch name {
+	case "hold":
+		return hold
+	case "myspin":
+		return timed(spin)
+	case "mysplit":
+		return timed(split)
+	case "mystop":
+		return timed(func(seconds int) { spin(seconds); syscall.Kill(-os.Getpid(), syscall.SIGTSTP) })
+	case "myint":
+		return timed(func(seconds int) { spin(seconds); syscall.Kill(os.Getpid(), syscall.SIGINT) })
+	case "my_sleep":
+		return timed(count)
+	}
+	return nil
+}
+
+// dieAsInC takes Go's handlers off the signals that should simply end a program.
+func dieAsInC() {
+	for _, sig := range []syscall.Signal{syscall.SIGHUP, syscall.SIGINT} {
+		if !signal.Ignored(sig) {
+			sigs.Default(sig)
+		}
+	}
+	for _, sig := range []syscall.Signal{
+		syscall.SIGQUIT, syscall.SIGILL, syscall.SIGTRAP, syscall.SIGABRT, syscall.SIGBUS, syscall.SIGFPE, syscall.SIGUSR1,
+		syscall.SIGSEGV, syscall.SIGUSR2, syscall.SIGPIPE, syscall.SIGALRM, syscall.SIGTERM, syscall.SIGSYS,
+	} {
+		sigs.Default(sig)
+	}
+}
+
+func timed(run func(seconds int)) func([]string) int {
+	return func(argv []string) int {
+		dieAsInC()
+		if len(argv) >= 2 {
+			if seconds, err := strconv.Atoi(argv[1]); err == nil {
+				run(seconds)
+				return 0
+			}
+		}
+		fmt.Fprintf(os.Stderr, "Usage: %s SECONDS\n", argv[0])
+		return 2
+	}
+}
+
+// spin sleeps a second at a time, so that time spent stopped does not count.
+func spin(seconds int) {
+	for range seconds {
+		time.Sleep(time.Second)
+	}
+}
+
+// split starts one child that spins. Go cannot fork, so the child is this
+// program again, told apart by its environment; ps shows the two alike.
+func split(seconds int) {
+	const childMark = "GOSH_MYSPLIT_CHILD"
+	if os.Getenv(childMark) != "" {
+		spin(seconds)
+	} else if child, err := startSelf(os.Args, childMark+"=1"); err != nil {
+		fmt.Fprintln(os.Stderr, "mysplit:", err)
+	} else {
+		waitFor(child)
+	}
+}
+
+func count(seconds int) {
+	for passed := 0; passed < seconds; passed += 2 {
+		fmt.Println(passed)
+		time.Sleep(2 * time.Second)
+	}
+	fmt.Println("Done:", seconds)
+}
+
+func startSelf(argv []string, env ...string) (int, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return 0, err
+	}
+	return syscall.ForkExec(self, argv, &syscall.ProcAttr{Env: append(os.Environ(), env...), Files: []uintptr{0, 1, 2}})
+}
+
+func waitFor(child int) {
+	for {
+		if _, err := syscall.Wait4(child, nil, 0, nil); err != syscall.EINTR {
+			return
+		}
+	}
+}
