@@ -46,7 +46,7 @@ func (k *Kernel) planChild(s *setup) *child {
 	c.FailStatus = failStatus
 	resets := k.childDispositions(s.signals)
 	// Calls must not move: some hold the address of another's argument.
-	c.Calls = make([]raw.Call, 0, 8+len(keyboardSignals)+len(resets)+len(s.unused)+2*len(s.command.Redirects)+len(s.command.Programs))
+	c.Calls = make([]raw.Call, 0, 9+len(keyboardSignals)+len(resets)+len(s.unused)+2*len(s.command.Redirects)+len(s.command.Programs))
 	c.reports = make([]report, 0, 3)
 
 	if s.ownGroup {
@@ -57,6 +57,9 @@ func (k *Kernel) planChild(s *setup) *child {
 		for _, sig := range keyboardSignals {
 			c.sigaction(sig, Ignore)
 		}
+	}
+	if s.held {
+		c.WaitAtGate(c.call(0))
 	}
 	if s.terminal {
 		if s.group == 0 {
@@ -161,10 +164,11 @@ func (c *child) cStrings(texts []string) uintptr {
 	return uintptr(unsafe.Pointer(&pointers[0]))
 }
 
-func (c *child) await(pid int) {
+func (c *child) release(p *Process) {
 	const look = 2 * time.Millisecond // how often to ask why a child is slow
+	c.OpenGate()
 	for c.AwaitDetach(look); !c.Detached(); c.AwaitDetach(look) {
-		if signalPending(pid) != 0 || c.opensPipeOrDevice() {
+		if p.State == Stopped || isStopped(p.PID) || c.opensPipeOrDevice() {
 			return
 		}
 	}
@@ -227,19 +231,11 @@ func (c *child) outcome(r report, p *Process) Called {
 	return r.Called
 }
 
-// signalPending returns the signal that has stopped or killed a child, or 0,
-// and leaves that news for the reaper.
-func signalPending(pid int) syscall.Signal {
-	const exited = 1 // CLD_EXITED
-	var info struct {
-		_, _, code, _, pid, _, status int32
-		_                             [100]byte
-	}
-	unix.Waitid(unix.P_PID, pid, (*unix.Siginfo)(unsafe.Pointer(&info)), unix.WEXITED|unix.WSTOPPED|unix.WNOHANG|unix.WNOWAIT, nil)
-	if info.pid == 0 || info.code == exited {
-		return 0
-	}
-	return syscall.Signal(info.status)
+// isStopped asks without taking the news from the reaper.
+func isStopped(pid int) bool {
+	var info unix.Siginfo
+	unix.Waitid(unix.P_PID, pid, &info, unix.WSTOPPED|unix.WNOHANG|unix.WNOWAIT, nil)
+	return info.Signo != 0
 }
 
 func newPipe() (fds [2]int, err error) {

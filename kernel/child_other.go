@@ -3,8 +3,6 @@
 package kernel
 
 import (
-	"syscall"
-
 	"golang.org/x/sys/unix"
 )
 
@@ -12,9 +10,6 @@ func (k *Kernel) fork(s *setup) (int, starter, error) {
 	k.portable = true
 	return k.forkExec(s)
 }
-
-// signalPending needs waitid, which is not portable.
-func signalPending(int) syscall.Signal { return 0 }
 
 func newPipe() (fds [2]int, err error) {
 	if err = unix.Pipe(fds[:]); err != nil {

@@ -13,7 +13,7 @@ type forked struct {
 	failure *CallError
 }
 
-func (forked) await(int) {}
+func (forked) release(*Process) {}
 
 func (f forked) progress(k *Kernel, p *Process) (bool, *CallError) {
 	if f.failure == nil {
@@ -23,8 +23,8 @@ func (f forked) progress(k *Kernel, p *Process) (bool, *CallError) {
 }
 
 // forkExec starts a child on systems without the fork of package raw. It is
-// weaker in three ways: files are opened by the shell, so a FIFO blocks it; a
-// stop signal before the exec hangs it; and a child that fails is played by sh.
+// weaker: files are opened by the shell, so a FIFO blocks it; a stop signal
+// before the exec hangs it; no child is held; and one that fails is played by sh.
 func (k *Kernel) forkExec(s *setup) (int, starter, error) {
 	attr := &syscall.ProcAttr{
 		Files: []uintptr{0, 1, 2},

@@ -44,6 +44,7 @@ type Kernel struct {
 
 	table     table
 	processes map[int]*Process // every child not yet reaped, by pid
+	held      []*Process       // children that have not been seen through to their exec
 	doomed    []*Process       // children known to have failed before exec
 	timers    []timer
 	feeds     []*transfer
@@ -79,6 +80,7 @@ func Open(policy Policy, handle, observe func(Event)) (*Kernel, error) {
 func (k *Kernel) Close(status int) { k.close(ShellEnded{Status: status}) }
 
 func (k *Kernel) close(end ShellEnded) {
+	k.releaseHeld()
 	k.releaseTerminal()
 	k.Announce(end)
 }

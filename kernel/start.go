@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"slices"
+
 	"golang.org/x/sys/unix"
 )
 
@@ -19,6 +21,7 @@ type setup struct {
 	in, out  int   // pipe ends, or none
 	unused   []int // pipe ends that belong to other stages
 	signals  Dispositions
+	held     bool // wait to be released before going on to the program
 }
 
 // pipeTarget returns the descriptor that goes to the next stage.
@@ -31,9 +34,9 @@ func (s *setup) pipeTarget() int {
 
 // A starter follows a child from fork to exec.
 type starter interface {
-	// await returns once the child has reached its program, has ended, or may
-	// take for ever: it is stopped, or is opening a FIFO.
-	await(pid int)
+	// release lets a held child go on. It returns once the child has reached its
+	// program, has ended, or may take for ever: it is stopped, or opens a FIFO.
+	release(*Process)
 	// progress announces the calls made since it was last asked, and reports
 	// whether the child is past its last one, and the call that ended it, if any.
 	progress(k *Kernel, p *Process) (over bool, failure *CallError)
@@ -62,8 +65,10 @@ func (k *Kernel) Start(pipeline Pipeline) (*Job, error) {
 	}
 	k.feeds = append(k.feeds, feeds...)
 	job.update() // a job of builtins alone is done already
-	if len(job.Processes) > 1 && k.terminal != nil {
-		k.catchUp(job)
+	// A background job stays held until the shell next reads, so that its output
+	// always follows the prompt. One that is bound to fail may as well do so now.
+	if !pipeline.Background || !slices.ContainsFunc(job.Processes, mayRun) {
+		k.releaseHeld()
 	}
 	return job, nil
 }
@@ -88,6 +93,9 @@ func (k *Kernel) startStages(job *Job, pipeline Pipeline) (feeds []*transfer, er
 				command: command, signals: pipeline.Signals, in: in, out: out,
 				ownGroup: k.policy.OwnGroups, group: job.Group,
 				terminal: k.terminal != nil && !pipeline.Background,
+				// No stage runs until all exist. Otherwise a Ctrl-Z could stop the first
+				// and miss the last, and a failed fork would leave half a job done.
+				held: pipeline.Background || len(pipeline.Commands) > 1,
 			}
 			if pipe[0] != none {
 				s.unused = append(s.unused, pipe[0])
@@ -130,16 +138,31 @@ func (k *Kernel) startProcess(job *Job, s *setup, upstream *Process) (*Process, 
 		quietRuntime()
 	}
 
-	// A C shell calls setpgid on both sides of the fork because it cannot know
-	// which runs first. Waiting for the child closes the same race.
-	starting.await(pid)
-	if k.noteProgress(p); p.failure != nil {
-		k.doomed = append(k.doomed, p)
-	} else if p.starting != nil && s.ownGroup {
-		err := unix.Setpgid(pid, job.Group) // it may have been stopped before its own call
+	if s.ownGroup && s.held {
+		// Both sides call setpgid, because either may run first, and the next
+		// stage needs the group to exist. A lone child is simply waited for.
+		err := unix.Setpgid(pid, job.Group)
 		k.Announce(Called{Op: OpSetpgid, Target: pid, Group: job.Group, Errno: errnoOf(err)})
 	}
+	k.held = append(k.held, p)
 	return p, nil
+}
+
+func mayRun(p *Process) bool { return unix.Access(p.Command.Programs[0].Path, unix.X_OK) == nil }
+
+// releaseHeld sees each new child through to its program, in order.
+func (k *Kernel) releaseHeld() {
+	for _, p := range k.held {
+		if p.starting == nil { // it was killed meanwhile
+			continue
+		}
+		p.starting.release(p)
+		if k.noteProgress(p); p.failure != nil {
+			k.doomed = append(k.doomed, p)
+		}
+	}
+	clear(k.held)
+	k.held = k.held[:0]
 }
 
 func (k *Kernel) noteProgress(p *Process) {
@@ -148,19 +171,6 @@ func (k *Kernel) noteProgress(p *Process) {
 	}
 	if over, failure := p.starting.progress(k, p); over {
 		p.starting, p.failure = nil, failure
-	}
-}
-
-// catchUp repeats a Ctrl-Z that came while a pipeline was being
-// started, or the stop of a first stage that read the terminal from the
-// background. The later stages missed it, and the job would be half stopped.
-func (k *Kernel) catchUp(job *Job) {
-	for _, p := range job.Processes[:len(job.Processes)-1] {
-		switch sig := signalPending(p.PID); sig {
-		case unix.SIGTSTP, unix.SIGTTIN, unix.SIGTTOU:
-			k.Signal(job, sig)
-			return
-		}
 	}
 }
 

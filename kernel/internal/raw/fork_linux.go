@@ -14,6 +14,8 @@ import (
 // AnyError, as a Call's Tolerate, lets the child go on whatever the failure.
 const AnyError = ^uintptr(0)
 
+const futexWait, futexWake = 0, 1
+
 // A Call is one system call for the child to make. The assembly reads it by
 // the offsets in go_asm.h.
 type Call struct {
@@ -33,6 +35,9 @@ type Child struct {
 
 	made     uint32 // how many calls have returned
 	attached uint32 // Linux zeroes it, and wakes its futex, at exec or exit
+	gate     uint32 // 0 while the child must wait
+	gated    bool
+	patience unix.Timespec
 	all      uint64
 	mask     uint64
 }
@@ -51,6 +56,22 @@ func (c *Child) Fork() (pid int, err error) {
 	return result, nil
 }
 
+// WaitAtGate makes call a wait for OpenGate. It has a limit, so that a child
+// whose parent is killed does not wait for ever.
+func (c *Child) WaitAtGate(call *Call) {
+	c.gated, c.patience = true, unix.Timespec{Sec: 30}
+	*call = Call{Trap: unix.SYS_FUTEX, Tolerate: AnyError,
+		Args: [4]uintptr{uintptr(unsafe.Pointer(&c.gate)), futexWait, 0, uintptr(unsafe.Pointer(&c.patience))}}
+}
+
+// OpenGate ends that wait, or prevents it.
+func (c *Child) OpenGate() {
+	if c.gated {
+		atomic.StoreUint32(&c.gate, 1)
+		unix.RawSyscall(unix.SYS_FUTEX, uintptr(unsafe.Pointer(&c.gate)), futexWake, 1)
+	}
+}
+
 // Made returns how many calls have returned. A successful execve never does.
 func (c *Child) Made() int { return int(atomic.LoadUint32(&c.made)) }
 
@@ -60,7 +81,6 @@ func (c *Child) Detached() bool { return atomic.LoadUint32(&c.attached) == 0 }
 // AwaitDetach sleeps until Detached, a signal, or the limit, which must be
 // short: the Go scheduler is not told of the wait.
 func (c *Child) AwaitDetach(limit time.Duration) {
-	const futexWait = 0
 	timeout := unix.NsecToTimespec(int64(limit))
 	unix.RawSyscall6(unix.SYS_FUTEX, uintptr(unsafe.Pointer(&c.attached)), futexWait, 1, uintptr(unsafe.Pointer(&timeout)), 0, 0)
 }
