@@ -70,5 +70,8 @@ func Find(name string) (Dialect, error) {
 // The error is a reason why it could not start. It can be called only once.
 func (d Dialect) Run(options Options) (int, error) { return shell.Run(d.definition, options) }
 
+// CheckMessages returns the error that Run would for a catalog file.
+func (d Dialect) CheckMessages(path string) error { return d.definition.Catalog().Override(path) }
+
 // PrintCatalog writes the dialect's messages as a file for Options.Messages.
 func (d Dialect) PrintCatalog(w io.Writer) error { return d.definition.Catalog().Print(w) }

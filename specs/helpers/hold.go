@@ -19,13 +19,14 @@ import (
 
 // hold reports to the runner under a name and then does as it is told:
 //
-//	hold NAME [--child] [--deaf] [ARG...]
+//	hold NAME [--children N] [--deaf] [ARG...]
 //
-// --child starts another, NAME_child. --deaf ignores SIGINT, SIGTERM and SIGTSTP.
+// --children starts more, called NAME_1 and so on.
+// --deaf ignores SIGINT, SIGTERM and SIGTSTP.
 func hold(argv []string) int {
 	dieAsInC()
 	if len(argv) < 2 {
-		fmt.Fprintln(os.Stderr, "Usage: hold NAME [--child] [--deaf] [ARG...]")
+		fmt.Fprintln(os.Stderr, "Usage: hold NAME [--children N] [--deaf] [ARG...]")
 		return 2
 	}
 	report := wire.Report{Name: argv[1], Args: argv, Descriptors: inheritedDescriptors(), Group: unix.Getpgrp()}
@@ -35,8 +36,11 @@ func hold(argv []string) int {
 		}
 	}
 	var err error
-	if slices.Contains(argv[2:], "--child") {
-		_, err = startSelf([]string{argv[0], argv[1] + "_child"})
+	if len(argv) > 3 && argv[2] == "--children" {
+		children, _ := strconv.Atoi(argv[3])
+		for child := 1; child <= children && err == nil; child++ {
+			_, err = startSelf([]string{argv[0], fmt.Sprint(argv[1], "_", child)})
+		}
 	}
 	status := 0
 	if err == nil {

@@ -1,0 +1,69 @@
+package specs
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"gosh/specs/internal/bundle"
+	"gosh/specs/internal/record"
+	"gosh/specs/internal/report"
+)
+
+// Platforms lists the values of Bundle.Platform.
+func Platforms() []string { return bundle.Platforms() }
+
+// A Bundle is an autograder for a platform.
+type Bundle struct {
+	Platform, Out string
+	Suite         *Suite
+	Binary        string // "" for the running one
+	Starter       string
+	Flags         []string // for the gosh check inside
+	Stderr        io.Writer
+}
+
+// Write writes the bundle.
+func (b Bundle) Write() (err error) {
+	contents := bundle.Contents{Flags: b.Flags}
+	if contents.Binary, err = b.binary(); err != nil {
+		return err
+	}
+	if contents.Suite, err = record.Export(b.Suite.suite); err != nil {
+		return err
+	}
+	if b.Starter != "" {
+		if contents.Starter, err = bundle.ReadFolder(b.Starter); err != nil {
+			return fmt.Errorf("--starter %s: %w", b.Starter, err)
+		}
+	}
+	var archive bytes.Buffer
+	if err := bundle.Write(&archive, b.Out, b.Platform, contents); err != nil {
+		return err
+	}
+	return report.Replace(b.Out, func(w io.Writer) error { _, err := archive.WriteTo(w); return err })
+}
+
+func (b Bundle) binary() ([]byte, error) {
+	const remedy = "give --binary a static linux/amd64 gosh, from a release or from\n" +
+		"  CGO_ENABLED=0 GOOS=linux GOARCH=amd64 go build ./cmd/gosh"
+	self, _ := os.Executable()
+	program, err := os.ReadFile(cmp.Or(b.Binary, self))
+	if err != nil {
+		return nil, err
+	}
+	name := cmp.Or(b.Binary, "this gosh")
+	err = bundle.CheckBinary(program)
+	if errors.Is(err, bundle.ErrDynamic) && !bundle.NeedsNewerLibc(program) {
+		fmt.Fprintf(b.Stderr, "gosh: note: %s needs glibc; it runs on Ubuntu 22.04 and later. For an older image or Alpine,\n%s\n", name, remedy)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s will not run on %s: %w; %s", name, b.Platform, err, remedy)
+	}
+	if !bytes.Contains(program, []byte("gosh-warden")) {
+		return nil, fmt.Errorf("%s is not gosh", name)
+	}
+	return program, nil
+}

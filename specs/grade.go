@@ -1,0 +1,124 @@
+package specs
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"gosh/specs/internal/class"
+	"gosh/specs/internal/report"
+	"gosh/specs/internal/submission"
+)
+
+// A Grade is a folder of submissions against one suite.
+type Grade struct {
+	Common
+	Submissions, Out string
+	Build            Build
+	// Shard, from 1, takes every Shards-th submission. 0 takes them all.
+	Shard, Shards int
+}
+
+// Do grades, and reports whether every submission of this shard passed every
+// case. What has been graded is kept, whatever the error.
+func (g Grade) Do(ctx context.Context) (passed bool, err error) {
+	c := &class.Class{Dialect: g.Dialect, Recipe: g.Build.recipe(g.Suite), Out: g.Out, Settings: g.settings()}
+	if c.Cases, err = g.Suite.choose(g.Run, false); err != nil {
+		return false, err
+	}
+	if c.Students, err = class.Find(g.Submissions); err != nil {
+		return false, err
+	}
+	if within(g.Out, g.Submissions) {
+		return false, fmt.Errorf("--out %s is inside the submissions, which gosh never writes to", g.Out)
+	}
+	for _, folder := range []string{"results", "feedback"} {
+		// Closed to others: without namespaces, that is what keeps a submission out.
+		if err := cmp.Or(os.MkdirAll(g.Out, 0o777), os.MkdirAll(filepath.Join(g.Out, folder), 0o770)); err != nil {
+			return false, err
+		}
+	}
+	if c.Runner, err = g.newRunner(true, g.Submissions, g.Out); err != nil {
+		return false, err
+	}
+	defer c.Runner.Close()
+	gosh, err := c.Runner.Gosh(g.Dialect, g.Messages)
+	if err == nil {
+		err = c.Runner.RecordOutputs(ctx, gosh, c.Cases, false)
+	}
+	if err != nil {
+		return false, err
+	}
+
+	var chosen []class.Student
+	for i, s := range c.Students {
+		if g.Shards == 0 || i%g.Shards == g.Shard-1 {
+			chosen = append(chosen, s)
+		}
+	}
+	progress := report.Progress{Terminal: g.Progress, Total: len(chosen)}
+	progress.Show()
+	passed = true
+	err = c.Grade(ctx, chosen, func(graded *class.Graded, reused bool) {
+		passed = passed && graded.Failed == 0
+		progress.Step(graded.Failed > 0)
+		progress.Clear()
+		fmt.Fprintln(g.Stdout, gradeLine(graded, reused))
+		progress.Show()
+	})
+	progress.Clear()
+	pending, mergeErr := c.Merge()
+	if mergeErr == nil {
+		fmt.Fprintf(g.Stdout, "\n%d of %d graded: %s, %s\n", len(c.Students)-pending, len(c.Students),
+			filepath.Join(g.Out, "grades.csv"), filepath.Join(g.Out, "report.html"))
+	}
+	return passed, cmp.Or(err, mergeErr)
+}
+
+func gradeLine(g *class.Graded, reused bool) string {
+	line := fmt.Sprintf("%9s  %s", report.Points(g.Score)+"/"+report.Points(g.MaxScore), g.Student)
+	if g.Problem != nil {
+		line += " (" + g.Problem.Kind + ")"
+	}
+	if reused {
+		line += " (graded before)"
+	}
+	return line
+}
+
+// settings digests all but the submission that a grade depends on. Paths are
+// left out, so that shards on different hosts agree.
+func (g Grade) settings() string {
+	hash := sha256.New()
+	fmt.Fprintf(hash, "%q %q %q %q %v %d %d\n", g.Dialect, g.Run, g.Build.Program, g.Build.Command, g.TimeScale, g.MaxProcesses, g.MaxMemoryMiB)
+	for _, source := range g.Suite.suite.Sources {
+		fmt.Fprintf(hash, "%q %q\n", filepath.Base(source.Path), source.Data)
+	}
+	for _, path := range []string{g.Build.Starter, g.Messages} {
+		if path != "" {
+			fmt.Fprintln(hash, submission.Digest(path))
+		}
+	}
+	return string(hash.Sum(nil))
+}
+
+// within reports whether path, which need not exist yet, is folder or below it.
+func within(path, folder string) bool {
+	outer, err := os.Stat(folder)
+	for path, _ = filepath.Abs(path); err == nil; path = filepath.Dir(path) {
+		if real, err := filepath.EvalSymlinks(path); err == nil {
+			path = real
+		}
+		if info, err := os.Stat(path); err == nil && os.SameFile(info, outer) {
+			return true
+		}
+		if strings.Trim(path, "/") == "" {
+			break
+		}
+	}
+	return false
+}

@@ -1,0 +1,252 @@
+// Package pattern matches a line of output against expected text with fields:
+//
+//	Job [1] ({a.pid}) stopped by signal {int}
+//
+// Braces around anything but a lower-case name or /regexp/ are plain text, as
+// are those after "$". "{{" is a brace.
+package pattern
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Values are the fields whose text is known, by name.
+type Values map[string]string
+
+// A Pattern is parsed expected text.
+type Pattern struct{ parts []part }
+
+// A part is literal text if it has no name.
+type part struct{ text, name, regexp string }
+
+func wildcard(name string) string {
+	switch name {
+	case "int":
+		return `-?\d+`
+	case "any":
+		return `.*`
+	case "text":
+		return `.*\S.*`
+	case "blanks":
+		return `[ \t]*`
+	}
+	if strings.HasSuffix(name, ".pid") {
+		return `[1-9]\d*`
+	}
+	return ""
+}
+
+// Parse reads a pattern. The error names the nearest valid field.
+func Parse(source string) (Pattern, error) {
+	var p Pattern
+	var literal strings.Builder
+	for i := 0; i < len(source); i++ {
+		field, length, err := fieldAt(source, i)
+		switch {
+		case err != nil:
+			return p, err
+		case length > 0:
+			p.parts = append(p.parts, part{text: literal.String()}, field)
+			literal.Reset()
+			i += length - 1
+		case strings.HasPrefix(source[i:], "{{"):
+			i++
+			fallthrough
+		default:
+			literal.WriteByte(source[i])
+		}
+	}
+	p.parts = append(p.parts, part{text: literal.String()})
+	return p, nil
+}
+
+func fieldAt(source string, i int) (field part, length int, err error) {
+	if source[i] != '{' || i > 0 && source[i-1] == '$' {
+		return field, 0, nil
+	}
+	rest := source[i+1:]
+	if expression, _, closed := strings.Cut(strings.TrimPrefix(rest, "/"), "/}"); closed && rest[0] == '/' {
+		if _, err := regexp.Compile(widen(expression)); err != nil {
+			return field, 0, fmt.Errorf("{/%s/}: %w", expression, err)
+		}
+		return part{name: "/" + expression + "/", regexp: widen(expression)}, len(expression) + len("{//}"), nil
+	}
+	name := rest[:len(rest)-len(strings.TrimLeft(rest, "abcdefghijklmnopqrstuvwxyz0123456789_."))]
+	if name == "" || name[0] < 'a' || !strings.HasPrefix(rest[len(name):], "}") {
+		return field, 0, nil
+	}
+	if wildcard(name) == "" && name != "dir" && name != "prompt" {
+		job, _, _ := strings.Cut(name, ".")
+		nearest := Nearest(name, []string{"int", "any", "text", "blanks", "dir", "prompt", job + ".pid"})
+		return field, 0, fmt.Errorf("unknown field {%s}; did you mean {%s}? (write {{ for a brace)", name, nearest)
+	}
+	return part{name: name, regexp: wildcard(name)}, len(name) + len("{}"), nil
+}
+
+// CheckInput refuses wildcards in text that is to be typed.
+func CheckInput(source string) error {
+	p, err := Parse(source)
+	for _, part := range p.parts {
+		if part.regexp != "" && !strings.HasSuffix(part.name, ".pid") {
+			return fmt.Errorf("{%s} matches output; it cannot be typed", part.name)
+		}
+	}
+	return err
+}
+
+// Jobs returns the name in each {NAME.pid}.
+func (p Pattern) Jobs() []string {
+	var names []string
+	for _, part := range p.parts {
+		if name, isPID := strings.CutSuffix(part.name, ".pid"); isPID {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Show returns the text with known values filled in, and the rest in braces.
+func (p Pattern) Show(values Values) string {
+	var out strings.Builder
+	for _, part := range p.parts {
+		if text, known := part.value(values); known {
+			out.WriteString(text)
+		} else {
+			out.WriteString("{" + part.name + "}")
+		}
+	}
+	return out.String()
+}
+
+func (p part) value(values Values) (string, bool) {
+	if p.name == "" {
+		return p.text, true
+	}
+	text, known := values[p.name]
+	return text, known
+}
+
+// A Matcher is a pattern with the values known when it was made.
+type Matcher struct {
+	expression *regexp.Regexp
+	binds      []string // the pid field of each group named "pid", in order
+}
+
+// Anchors say how much of the text a pattern must cover.
+type Anchors int
+
+// Whole is all of the text; Suffix is its end; Anywhere is any part.
+const (
+	Whole Anchors = iota
+	Suffix
+	Anywhere
+)
+
+// Compile prepares the pattern for matching.
+func (p Pattern) Compile(values Values, anchors Anchors) Matcher {
+	var m Matcher
+	var source strings.Builder
+	for _, part := range p.parts {
+		if text, known := part.value(values); known {
+			source.WriteString(regexp.QuoteMeta(widen(text)))
+		} else if strings.HasSuffix(part.name, ".pid") {
+			source.WriteString("(?P<gosh_pid>" + part.regexp + ")")
+			m.binds = append(m.binds, part.name)
+		} else {
+			source.WriteString("(?:" + part.regexp + ")")
+		}
+	}
+	form := [...]string{Whole: "^%s$", Suffix: "%s$", Anywhere: "%s"}[anchors]
+	m.expression, _ = regexp.Compile(fmt.Sprintf(form, source.String()))
+	return m
+}
+
+// Match reports whether the text fits, and the pids that it gives to fields
+// that had none.
+func (m Matcher) Match(text string) (Values, bool) {
+	if m.expression == nil { // a part such as {/\Q/} is valid only on its own
+		return nil, false
+	}
+	groups := m.expression.FindStringSubmatch(widen(text))
+	if groups == nil {
+		return nil, false
+	}
+	bound, names := Values{}, m.binds
+	for i, group := range m.expression.SubexpNames() {
+		if group != "gosh_pid" || len(names) == 0 {
+			continue
+		}
+		if earlier, twice := bound[names[0]]; twice && earlier != groups[i] {
+			return nil, false
+		}
+		bound[names[0]], names = groups[i], names[1:]
+	}
+	return bound, true
+}
+
+// Agreement returns how many bytes at the start of text fit the pattern.
+func (p Pattern) Agreement(text string, values Values) int {
+	at := 0
+	for i, part := range p.parts {
+		literal, known := part.value(values)
+		if known {
+			same := CommonPrefix(literal, text[at:])
+			if at += same; same < len(literal) {
+				break
+			}
+			continue
+		}
+		prefix, err := regexp.Compile("^(?:" + part.regexp + ")")
+		if err != nil || !prefix.MatchString(widen(text[at:])) {
+			break
+		}
+		taken := len([]rune(prefix.FindString(widen(text[at:]))))
+		if next := p.parts[i+1].text; next != "" { // a wildcard stops at what follows it
+			if stop := strings.Index(text[at:], next); stop >= 0 {
+				taken = min(taken, stop)
+			}
+		}
+		at += taken
+	}
+	return at
+}
+
+// CommonPrefix returns the length of the longest start that a and b share.
+func CommonPrefix(a, b string) int {
+	n := 0
+	for n < len(a) && n < len(b) && a[n] == b[n] {
+		n++
+	}
+	return n
+}
+
+// Quote makes a pattern that matches text and nothing else.
+func Quote(text string) string {
+	if p, err := Parse(text); err == nil && len(p.parts) == 1 && p.parts[0].text == text {
+		return text
+	}
+	return strings.ReplaceAll(text, "{", "{{")
+}
+
+// widen makes each byte a character, since package regexp sees all invalid
+// UTF-8 as the same.
+func widen(text string) string {
+	runes := make([]rune, len(text))
+	for i := range len(text) {
+		runes[i] = rune(text[i])
+	}
+	return string(runes)
+}
+
+// Nearest returns the candidate most like a misspelt name. There must be one.
+func Nearest(name string, candidates []string) string {
+	name = name[:min(len(name), 100)]
+	return slices.MinFunc(candidates, func(a, b string) int {
+		return levenshtein.ComputeDistance(name, a) - levenshtein.ComputeDistance(name, b)
+	})
+}

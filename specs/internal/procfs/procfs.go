@@ -1,0 +1,162 @@
+// Package procfs reads processes from Linux's /proc.
+package procfs
+
+import (
+	"bytes"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+// A Process is what /proc/PID/stat says.
+type Process struct {
+	PID, Parent, Group, Session int
+	State                       byte // R, S, D, T, t, Z or X
+	Threads                     int
+	CPU                         time.Duration
+	Resident                    int64 // bytes
+}
+
+// Ended reports whether wait can collect the process. A zombie with other
+// threads is only a first thread that has finished.
+func (p Process) Ended() bool { return (p.State == 'Z' || p.State == 'X') && p.Threads <= 1 }
+
+func read(path string) []byte {
+	fd, err := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return nil
+	}
+	defer unix.Close(fd)
+	var buffer [4096]byte
+	n, _ := unix.Read(fd, buffer[:])
+	return bytes.Clone(buffer[:max(n, 0)])
+}
+
+func folder(pid int) string { return "/proc/" + strconv.Itoa(pid) }
+
+// Read returns a process, or false if there is none.
+func Read(pid int) (Process, bool) { return parseStat(pid, read(folder(pid)+"/stat")) }
+
+func parseStat(pid int, stat []byte) (Process, bool) {
+	// The name in brackets may hold anything, a bracket too.
+	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	if len(fields) < 22 {
+		return Process{}, false
+	}
+	number := func(i int) int { n, _ := strconv.Atoi(fields[i]); return n }
+	return Process{
+		PID: pid, State: fields[0][0], Parent: number(1), Group: number(2), Session: number(3), Threads: number(17),
+		CPU:      time.Duration(number(11)+number(12)) * 10 * time.Millisecond,
+		Resident: int64(number(21)) * int64(os.Getpagesize()),
+	}, true
+}
+
+func numbersIn(path string) []int {
+	fd, err := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return nil
+	}
+	defer unix.Close(fd)
+	var names []string
+	var buffer [8192]byte
+	for {
+		n, _ := unix.ReadDirent(fd, buffer[:])
+		if n <= 0 {
+			break
+		}
+		_, _, names = unix.ParseDirent(buffer[:n], -1, names)
+	}
+	var numbers []int
+	for _, name := range names {
+		if name[0] <= '9' {
+			n, _ := strconv.Atoi(name)
+			numbers = append(numbers, n)
+		}
+	}
+	return numbers
+}
+
+// ThreadIDs lists a process's threads, itself included.
+func ThreadIDs(pid int) []int { return numbersIn(folder(pid) + "/task") }
+
+// ThreadStates returns the state of each of the process's threads.
+func (p Process) ThreadStates() string {
+	if p.Threads <= 1 {
+		return string(p.State)
+	}
+	var states []byte
+	for _, id := range ThreadIDs(p.PID) {
+		if thread, alive := parseStat(id, read(folder(p.PID)+"/task/"+strconv.Itoa(id)+"/stat")); alive {
+			states = append(states, thread.State)
+		}
+	}
+	return string(states)
+}
+
+// CommandLine returns a process's arguments, joined by spaces.
+func CommandLine(pid int) string {
+	return strings.ReplaceAll(strings.TrimSuffix(string(read(folder(pid)+"/cmdline")), "\x00"), "\x00", " ")
+}
+
+// SignalSet returns a set from /proc/PID/status, such as "SigBlk" or "SigIgn".
+// Bit N-1 stands for signal N.
+func SignalSet(pid int, name string) uint64 {
+	_, rest, _ := strings.Cut(string(read(folder(pid)+"/status")), "\n"+name+":\t")
+	digits, _, _ := strings.Cut(rest, "\n")
+	set, _ := strconv.ParseUint(digits, 16, 64)
+	return set
+}
+
+// LastPID returns the pid most recently given out.
+func LastPID() int {
+	text := strings.TrimSpace(string(read("/proc/loadavg")))
+	pid, _ := strconv.Atoi(text[strings.LastIndexByte(text, ' ')+1:])
+	return pid
+}
+
+// A Family finds the descendants of this process, which must be a subreaper.
+type Family struct {
+	strangers map[int]bool // known not to descend from us, so not read again
+}
+
+// Scan returns the descendants that exist now, zombies included.
+func (f *Family) Scan() []Process {
+	self := os.Getpid()
+	strangers, unknown := map[int]bool{0: true}, map[int]Process{}
+	pids := numbersIn("/proc")
+	for _, pid := range pids {
+		if f.strangers[pid] {
+			strangers[pid] = true
+		} else if pid == self {
+			continue
+		} else if p, exists := Read(pid); exists {
+			unknown[pid] = p
+		}
+	}
+	var family []Process
+	for _, pid := range pids {
+		p, listed := unknown[pid]
+		if !listed {
+			continue
+		}
+		top := p
+		for range len(unknown) {
+			if parent, listed := unknown[top.Parent]; listed {
+				top = parent
+			} else {
+				break
+			}
+		}
+		// One whose parent has just gone is neither; the next scan will tell.
+		if top.Parent == self {
+			family = append(family, p)
+		} else if strangers[top.Parent] && top.State != 'X' {
+			strangers[pid] = true
+		}
+	}
+	f.strangers = strangers
+	return family
+}

@@ -1,0 +1,116 @@
+// Package record writes a suite's expected output from a reference shell.
+package record
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"gosh/specs/internal/legacy"
+	"gosh/specs/internal/result"
+	"gosh/specs/internal/runner"
+	"gosh/specs/internal/spec"
+	"gosh/specs/internal/warden"
+)
+
+// Changes returns the new text of each file that changes, by its path in the
+// suite, and the cases that the reference could not get through.
+func Changes(ctx context.Context, r *runner.Runner, reference runner.Shell, suite *spec.Suite, cases []*spec.Case) (files map[string][]byte, stuck []string, err error) {
+	files = map[string][]byte{}
+	if cases[0].Judge != nil {
+		err := r.RecordOutputs(ctx, reference, cases, true)
+		for _, c := range suite.Cases { // all of them, since traces share one file
+			if err == nil && c.Judge.Recorded() {
+				c.Judge.(legacy.Recording).Save(files)
+			}
+		}
+		return files, nil, err
+	}
+	outcomes := make([]warden.Outcome, len(cases))
+	err = r.Each(ctx, cases, func(ctx context.Context, i int) (err error) {
+		outcomes[i], err = r.Play(ctx, reference, warden.Task{Case: *cases[i], Record: true})
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	byFile := map[string]map[string]map[int]spec.Lines{}
+	for i, c := range cases {
+		if outcomes[i].Verdict != result.Passed {
+			stuck = append(stuck, fmt.Sprintf("%s: %s", c.ID, outcomes[i].Failure.Message))
+		} else if len(outcomes[i].Recorded) > 0 {
+			if byFile[c.Source] == nil {
+				byFile[c.Source] = map[string]map[int]spec.Lines{}
+			}
+			byFile[c.Source][c.Name] = outcomes[i].Recorded
+		}
+	}
+	for _, source := range suite.Sources {
+		if recorded := byFile[source.Path]; recorded != nil {
+			if files[source.Path], err = rewrite(source.Data, recorded); err != nil {
+				return nil, nil, err
+			}
+		}
+	}
+	return files, stuck, nil
+}
+
+// rewrite replaces expectations, given by the case's name and the step's index.
+// Going through the YAML tree keeps the comments.
+func rewrite(data []byte, recorded map[string]map[int]spec.Lines) ([]byte, error) {
+	return edit(data, func(root *yaml.Node) {
+		for _, c := range spec.Child(root, "cases").Content {
+			for index, lines := range recorded[spec.Child(c, "name").Value] {
+				step := spec.Child(c, "steps").Content[index]
+				if len(lines) > 1 {
+					remove(step, "or")
+				}
+				setLines(spec.Child(step, "expect"), lines)
+			}
+		}
+	})
+}
+
+func setLines(node *yaml.Node, lines spec.Lines) {
+	var items []*yaml.Node
+	for _, line := range lines {
+		item := new(yaml.Node)
+		item.SetString(string(line))
+		if item.Tag == "!!str" && !strings.Contains(item.Value, "\n") {
+			item.Style = yaml.DoubleQuotedStyle
+		}
+		items = append(items, item)
+	}
+	replacement := yaml.Node{Kind: yaml.SequenceNode, Content: items}
+	if len(items) == 1 {
+		replacement = *items[0]
+	}
+	replacement.LineComment, replacement.Anchor = node.LineComment, node.Anchor
+	*node = replacement
+}
+
+func remove(mapping *yaml.Node, key string) {
+	for i := 0; i+1 < len(mapping.Content); i += 2 {
+		if mapping.Content[i].Value == key {
+			mapping.Content = slices.Delete(mapping.Content, i, i+2)
+			return
+		}
+	}
+}
+
+func edit(data []byte, change func(root *yaml.Node)) ([]byte, error) {
+	var document yaml.Node
+	if err := yaml.Unmarshal(data, &document); err != nil {
+		return nil, err
+	}
+	change(document.Content[0])
+	var out bytes.Buffer
+	encoder := yaml.NewEncoder(&out)
+	encoder.SetIndent(2)
+	err := encoder.Encode(&document)
+	return out.Bytes(), err
+}

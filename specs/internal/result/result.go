@@ -1,0 +1,185 @@
+// Package result is what running a suite gives. Its JSON form is a released
+// format: fields may be added, and none may change. docs/formats.md describes it.
+package result
+
+import (
+	"math"
+	"slices"
+	"strconv"
+)
+
+// Version is the version of the JSON form.
+const Version = 1
+
+// Verdict is how a case ended.
+type Verdict string
+
+// A case is Skipped when the host cannot run it, which is never a pass.
+const (
+	Passed  Verdict = "passed"
+	Failed  Verdict = "failed"
+	Skipped Verdict = "skipped"
+)
+
+// Visibility is when a student may see a case. The values are Gradescope's.
+type Visibility string
+
+// Visible is the one value that shows a student everything at once.
+const Visible Visibility = "visible"
+
+// A Run is one shell against one suite.
+type Run struct {
+	Version int    `json:"version"`
+	Dialect string `json:"dialect"`
+	Shell   string `json:"shell"`
+	// Problem says why no case could run: a failed build or a refused archive.
+	Problem     *Problem `json:"problem,omitempty"`
+	Unprotected []string `json:"protections_off,omitempty"`
+	Summary
+	Seconds float64 `json:"seconds"`
+	Cases   []Case  `json:"cases"`
+}
+
+// A Problem is a submission that did not become a program.
+type Problem struct {
+	Kind    string `json:"kind"` // BuildFailed or Refused
+	Message string `json:"message"`
+	Output  string `json:"output,omitempty"`
+}
+
+// The kinds of Problem.
+const (
+	BuildFailed = "build failed"
+	Refused     = "refused"
+)
+
+// A Summary adds up cases. MaxScore leaves out those that were skipped, and
+// FullScore does not.
+type Summary struct {
+	Score     float64 `json:"score"`
+	MaxScore  float64 `json:"max_score"`
+	FullScore float64 `json:"full_score"`
+	Passed    int     `json:"passed"`
+	Failed    int     `json:"failed"`
+	Skipped   int     `json:"skipped"`
+}
+
+// A Case is one case's outcome. Its text has been through [Printable].
+type Case struct {
+	ID         string     `json:"id"`
+	Name       string     `json:"name"`
+	Basis      string     `json:"basis"`
+	Visibility Visibility `json:"visibility"`
+	Points     float64    `json:"points"`
+	Verdict    Verdict    `json:"verdict"`
+	Seconds    float64    `json:"seconds"`
+	Failure    *Failure   `json:"failure,omitempty"` // also why it was skipped
+	Hint       string     `json:"hint,omitempty"`
+	Dialogue   []Turn     `json:"dialogue,omitempty"`
+	Rerun      string     `json:"rerun,omitempty"`
+	Explain    string     `json:"explain,omitempty"`
+}
+
+// A Failure is the first thing that went wrong.
+type Failure struct {
+	Message    string      `json:"message"`
+	Line       int         `json:"line,omitempty"` // of the step, in its spec
+	Difference *Difference `json:"difference,omitempty"`
+}
+
+// A Difference is two lines with their blanks made visible. Column counts the
+// characters of Received that agree.
+type Difference struct {
+	Expected string `json:"expected"`
+	Received string `json:"received"`
+	Column   int    `json:"column"`
+}
+
+// A Turn is one line of the dialogue with a shell.
+type Turn struct {
+	Kind Kind   `json:"kind"`
+	Text string `json:"text"`
+}
+
+// Kind says whose turn it was.
+type Kind string
+
+// Action is something other than typing that the runner did.
+const (
+	Typed       Kind = "typed"
+	Action      Kind = "action"
+	Stdout      Kind = "stdout"
+	Stderr      Kind = "stderr"
+	Explanation Kind = "explain"
+)
+
+// Earned returns the case's score.
+func (c Case) Earned() float64 {
+	if c.Verdict == Passed {
+		return c.Points
+	}
+	return 0
+}
+
+// Summarize adds up cases.
+func Summarize(cases []Case) Summary {
+	var s Summary
+	for _, c := range cases {
+		s.Score, s.FullScore = s.Score+c.Earned(), s.FullScore+c.Points
+		switch c.Verdict {
+		case Passed:
+			s.Passed, s.MaxScore = s.Passed+1, s.MaxScore+c.Points
+		case Failed:
+			s.Failed, s.MaxScore = s.Failed+1, s.MaxScore+c.Points
+		default:
+			s.Skipped++
+		}
+	}
+	s.Score, s.MaxScore, s.FullScore = Round(s.Score), Round(s.MaxScore), Round(s.FullScore)
+	return s
+}
+
+// Fraction is the share of the points earned, among the cases that could run.
+func (s Summary) Fraction() float64 {
+	if s.MaxScore == 0 {
+		return 0
+	}
+	return s.Score / s.MaxScore
+}
+
+// Round keeps two decimals.
+func Round(x float64) float64 { return math.Round(x*100) / 100 }
+
+// A Capture is all that a shell printed, for the formats that judge it at the end.
+type Capture struct {
+	Stdout, Stderr []byte
+	Folder         string
+	Terminal       string // as ps names it
+	Status         int    // the shell's exit status; -1 if it did not exit
+	ShellPID       int
+	Seen           []int // the shell's descendants that were seen alive
+	Threads        []int // the ids that were seen to be threads
+	LastPID        int   // the newest pid when the case ended
+}
+
+// IsChildsPID is MayBeChild for a number in text, where a small one is more
+// likely a job's id or a signal.
+func (c *Capture) IsChildsPID(digits string) bool {
+	pid, err := strconv.Atoi(digits)
+	return err == nil && pid > 64 && c.MayBeChild(pid)
+}
+
+// MayBeChild reports whether a number can be the pid of one of the shell's
+// children. One that was too short-lived to be seen must at least be recent.
+func (c *Capture) MayBeChild(pid int) bool {
+	if slices.Contains(c.Seen, pid) {
+		return true
+	}
+	if pid <= 0 || pid == c.ShellPID || slices.Contains(c.Threads, pid) {
+		return false
+	}
+	if c.LastPID < c.ShellPID { // the numbers have wrapped
+		return pid > c.ShellPID || pid <= c.LastPID
+	}
+	return c.ShellPID < pid && pid <= c.LastPID
+}

@@ -1,0 +1,134 @@
+package runner
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gosh/specs/internal/sandbox"
+)
+
+// A Shell is a program to test.
+type Shell struct {
+	Argv   []string
+	expose []string
+}
+
+// Gosh is the reference shell, with more flags if need be.
+func (r *Runner) Gosh(dialect, messages string) (Shell, error) {
+	shell := Shell{Argv: []string{filepath.Join(r.bin, "gosh"), "--dialect", dialect}}
+	if messages == "" {
+		return shell, nil
+	}
+	path, err := r.reach(&shell, messages)
+	shell.Argv = append(shell.Argv, "--messages", path)
+	return shell, err
+}
+
+// Command makes a user's command runnable from a case's folder and by its user.
+// Each argument that names a file, as an interpreter's does, is taken along.
+func (r *Runner) Command(argv []string) (Shell, error) {
+	program, err := exec.LookPath(argv[0])
+	if _, statErr := os.Stat(argv[0]); err != nil && statErr == nil && !strings.Contains(argv[0], "/") {
+		program, err = exec.LookPath("./" + argv[0])
+	}
+	if err != nil && !errors.Is(err, exec.ErrDot) {
+		for errors.Unwrap(err) != nil {
+			err = errors.Unwrap(err)
+		}
+		return Shell{}, fmt.Errorf("cannot run %s: %w", argv[0], err)
+	}
+	shell := Shell{Argv: append([]string{program}, argv[1:]...)}
+	for i, arg := range shell.Argv {
+		if info, err := os.Stat(arg); err == nil && info.Mode().IsRegular() {
+			if shell.Argv[i], err = r.reach(&shell, arg); err != nil {
+				return Shell{}, err
+			}
+		}
+	}
+	return shell, nil
+}
+
+// reach returns a path at which the tested shell can get at a file: its own, with
+// the files beside it, if permissions allow; else that of a copy.
+func (r *Runner) reach(shell *Shell, file string) (string, error) {
+	named := filepath.Join(realPath(filepath.Dir(file)), filepath.Base(file))
+	reachable := true
+	var shown []string
+	for _, path := range slices.Compact([]string{named, realPath(file)}) {
+		folder := filepath.Dir(path)
+		if folder == "/tmp" || folder == "/dev/shm" || folder == "/" || slices.Contains(r.sandbox.Hide, folder) {
+			folder = path
+		}
+		shown = append(shown, folder)
+		if r.sandbox.Users > 0 {
+			reachable = reachable && openToOthers(folder) && openToOthers(path) && (r.sandbox.Namespaces || closedAncestor(path) == "")
+		}
+	}
+	if reachable && (len(shown) == 1 || shown[0] != named) { // a link cannot be mounted by itself
+		shell.expose = append(shell.expose, shown...)
+		return named, nil
+	}
+	folder, err := r.NewFolder()
+	path := filepath.Join(folder, filepath.Base(file))
+	shell.expose = append(shell.expose, folder)
+	return path, cmp.Or(err, copyProgram(file, path))
+}
+
+// expose lets a sandbox show a path, covering any folder above it that its user
+// could not pass through.
+func expose(s *sandbox.Sandbox, path string) error {
+	if _, err := os.Stat(path); err != nil {
+		return fmt.Errorf("cannot expose %s: %w", path, errors.Unwrap(err))
+	}
+	path = realPath(path)
+	if closed := closedAncestor(path); closed != "" && s.Users > 0 {
+		s.Hide = append(slices.Clip(s.Hide), closed)
+	}
+	s.Expose = append(slices.Clip(s.Expose), path)
+	return nil
+}
+
+func realPath(path string) string {
+	path, _ = filepath.Abs(path)
+	if real, err := filepath.EvalSymlinks(path); err == nil {
+		return real
+	}
+	return path
+}
+
+// openToOthers reports whether anybody may read, and run or enter, all that the owner may.
+func openToOthers(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode()&0o004 != 0 && (info.Mode()&0o100 == 0 || info.Mode()&0o001 != 0)
+}
+
+// closedAncestor returns the outermost folder above path that others cannot enter.
+func closedAncestor(path string) (closed string) {
+	for folder := filepath.Dir(path); folder != "/"; folder = filepath.Dir(folder) {
+		if info, err := os.Stat(folder); err == nil && info.Mode()&0o001 == 0 {
+			closed = folder
+		}
+	}
+	return closed
+}
+
+func copyProgram(from, to string) error {
+	source, err := os.Open(from)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	target, err := os.Create(to)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(target, source)
+	return cmp.Or(err, target.Chmod(0o755), target.Close())
+}

@@ -1,0 +1,159 @@
+package sandbox
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// WardenAttributes are for starting the process that will call Enter. It leads
+// a session, so that the tested shell does not: Linux drops the terminal's stop
+// signals for a process group with no parent in its session.
+func (s Sandbox) WardenAttributes() *syscall.SysProcAttr {
+	attributes := &syscall.SysProcAttr{Setsid: true}
+	if !s.Namespaces {
+		return attributes
+	}
+	attributes.Cloneflags = unix.CLONE_NEWPID | unix.CLONE_NEWNS | unix.CLONE_NEWNET | unix.CLONE_NEWIPC
+	if uid, gid := os.Geteuid(), os.Getegid(); uid != 0 {
+		attributes.Cloneflags |= unix.CLONE_NEWUSER
+		attributes.UidMappings = []syscall.SysProcIDMap{{ContainerID: uid, HostID: uid, Size: 1}}
+		attributes.GidMappings = []syscall.SysProcIDMap{{ContainerID: gid, HostID: gid, Size: 1}}
+		attributes.AmbientCaps = []uintptr{unix.CAP_SYS_ADMIN}
+	}
+	return attributes
+}
+
+type mountKind int
+
+const (
+	cover mountKind = iota
+	expose
+	exposeWritable
+)
+
+type mount struct {
+	path   string
+	kind   mountKind
+	source int // a descriptor from before anything was covered
+	isDir  bool
+}
+
+// Enter builds the private view of the file system. user is who will run in it.
+func (s Sandbox) Enter(user int) error {
+	if !s.Namespaces {
+		return nil
+	}
+	if err := unix.Mount("", "/", "", unix.MS_REC|unix.MS_PRIVATE, ""); err != nil {
+		return fmt.Errorf("making mounts private: %w", err)
+	}
+	var mounts []mount
+	for kind, paths := range [][]string{cover: append([]string{"/tmp", "/dev/shm"}, s.Hide...), expose: s.Expose, exposeWritable: s.Writable} {
+		for _, path := range paths {
+			source, err := unix.Open(path, unix.O_PATH|unix.O_CLOEXEC, 0)
+			if err != nil {
+				continue // nothing there to hide or to show
+			}
+			defer unix.Close(source)
+			var info unix.Stat_t
+			unix.Fstat(source, &info)
+			mounts = append(mounts, mount{path, mountKind(kind), source, info.Mode&unix.S_IFMT == unix.S_IFDIR})
+		}
+	}
+	if err := unix.MountSetattr(unix.AT_FDCWD, "/", unix.AT_RECURSIVE, &unix.MountAttr{Attr_set: unix.MOUNT_ATTR_RDONLY}); err != nil {
+		return fmt.Errorf("making the file system read-only (needs Linux 5.12): %w", err)
+	}
+	// Outer paths first, so that the more exact rule wins.
+	slices.SortStableFunc(mounts, func(a, b mount) int { return cmp.Compare(len(a.path), len(b.path)) })
+	for _, m := range mounts {
+		if err := m.apply(s.Limits); err != nil {
+			return fmt.Errorf("mounting %s: %w", m.path, err)
+		}
+	}
+	if err := unix.Mount("proc", "/proc", "proc", unix.MS_NOSUID|unix.MS_NODEV|unix.MS_NOEXEC, ""); err != nil {
+		return fmt.Errorf("mounting /proc: %w", err)
+	}
+	// Without this pids would start at 2, and a job's id could pass for its pid.
+	os.WriteFile("/proc/sys/kernel/ns_last_pid", []byte("20000"), 0)
+	if user != os.Geteuid() {
+		nameUser(user)
+	}
+	return nil
+}
+
+func (m mount) apply(limits Limits) error {
+	if m.kind == cover {
+		if _, err := os.Stat(m.path); err != nil {
+			return nil // under another cover
+		}
+		if !m.isDir {
+			return unix.Mount("/dev/null", m.path, "", unix.MS_BIND, "")
+		}
+		options := "mode=755,size=64k"
+		if m.path == "/tmp" || m.path == "/dev/shm" {
+			options = fmt.Sprintf("mode=1777,nr_inodes=20000,size=%d", 2*limits.FileSize)
+		}
+		return unix.Mount("tmpfs", m.path, "tmpfs", unix.MS_NOSUID|unix.MS_NODEV, options)
+	}
+	if m.isDir {
+		os.MkdirAll(m.path, 0o755)
+	} else if _, err := os.Stat(m.path); err != nil {
+		os.MkdirAll(filepath.Dir(m.path), 0o755)
+		os.WriteFile(m.path, nil, 0o644)
+	}
+	if err := unix.Mount(fmt.Sprint("/proc/self/fd/", m.source), m.path, "", unix.MS_BIND|unix.MS_REC, ""); err != nil || m.kind == expose {
+		return err
+	}
+	return unix.MountSetattr(unix.AT_FDCWD, m.path, 0, &unix.MountAttr{Attr_clr: unix.MOUNT_ATTR_RDONLY})
+}
+
+// nameUser gives a spare uid an account, for shells that put its name in the prompt.
+func nameUser(user int) {
+	const copy = "/tmp/.passwd"
+	accounts := fmt.Sprintf("root:x:0:0::/root:/bin/sh\nstudent:x:%d:%[1]d::/tmp:/bin/sh\n", user)
+	if os.WriteFile(copy, []byte(accounts), 0o644) == nil {
+		unix.Mount(copy, "/etc/passwd", "", unix.MS_BIND, "")
+	}
+}
+
+// Start starts the tested program within the limits. The calling goroutine must
+// be locked to its thread, whose privileges it lowers.
+func (s Sandbox) Start(user int, argv []string, attributes *syscall.ProcAttr) (int, error) {
+	unix.Prctl(unix.PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0)
+	unix.Prctl(unix.PR_CAP_AMBIENT, unix.PR_CAP_AMBIENT_CLEAR_ALL, 0, 0, 0)
+	lower(0, unix.RLIMIT_CORE, 0)
+	lower(0, unix.RLIMIT_FSIZE, uint64(s.FileSize))
+	// The cap is a little above the limit, so that passing it can be seen and named.
+	processes := uint64(s.Processes + 8)
+	if user != os.Geteuid() {
+		attributes.Sys.Credential = &syscall.Credential{Uid: uint32(user), Gid: uint32(user)}
+		lower(0, unix.RLIMIT_NPROC, processes) // root itself is exempt
+	}
+	pid, err := syscall.ForkExec(argv[0], argv, attributes)
+	if err == nil && s.Namespaces && user == os.Geteuid() {
+		lower(pid, unix.RLIMIT_NPROC, processes+8) // counted within the namespace, our own threads too
+	}
+	return pid, err
+}
+
+func lower(pid, resource int, value uint64) {
+	var limit unix.Rlimit
+	if unix.Prlimit(pid, resource, nil, &limit) == nil {
+		value = min(value, limit.Max)
+		unix.Prlimit(pid, resource, &unix.Rlimit{Cur: value, Max: value}, nil)
+	}
+}
+
+// Guard makes this process adopt its orphaned descendants, and closes its
+// memory and descriptors to programs that run as the same user.
+func Guard(closeMemory bool) {
+	unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+	if closeMemory {
+		unix.Prctl(unix.PR_SET_DUMPABLE, 0, 0, 0, 0)
+	}
+}

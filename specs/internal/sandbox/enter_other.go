@@ -1,0 +1,11 @@
+//go:build !linux
+
+package sandbox
+
+import "syscall"
+
+// WardenAttributes has no namespaces to offer outside Linux.
+func (s Sandbox) WardenAttributes() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setsid: true} }
+
+// Guard can do nothing outside Linux.
+func Guard(bool) {}

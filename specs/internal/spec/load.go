@@ -1,0 +1,246 @@
+package spec
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	textunicode "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+	"gopkg.in/yaml.v3"
+
+	"gosh/specs/internal/result"
+)
+
+// MaxFileSize bounds each file of a suite, in any format.
+const MaxFileSize = 4 << 20
+
+// SuiteFile holds the settings of the folder that it is in.
+const SuiteFile = "suite.yaml"
+
+// file is the shape of every YAML file of a suite.
+type file struct {
+	Version  int      `yaml:"version"`
+	Dialect  string   `yaml:"dialect"`
+	Build    string   `yaml:"build"`
+	Include  []string `yaml:"include"`
+	Defaults Case     `yaml:"defaults"`
+	Cases    []Case   `yaml:"cases"`
+}
+
+// A Place is where a suite is.
+type Place struct {
+	FS   fs.FS
+	Path string // of a folder or a file in FS
+	// Shown is how the user named Path, for messages.
+	Shown string
+}
+
+// Show returns the user's name for a path in FS.
+func (p Place) Show(name string) string {
+	if name == p.Path {
+		return p.Shown
+	}
+	if rest, below := strings.CutPrefix(name, p.Path+"/"); below || p.Path == "." {
+		return path.Join(p.Shown, rest)
+	}
+	return name
+}
+
+// ReadText reads a file as it would be had it been saved as UTF-8, with no
+// byte-order mark and Unix line ends. All other bytes are kept.
+func (p Place) ReadText(name string) ([]byte, error) {
+	if info, err := fs.Stat(p.FS, name); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s: not a regular file", p.Show(name))
+	}
+	f, err := p.FS.Open(name)
+	var data []byte
+	if err == nil {
+		defer f.Close()
+		data, err = io.ReadAll(io.LimitReader(f, MaxFileSize+1))
+	}
+	if err == nil && len(data) > MaxFileSize {
+		err = errors.New("a suite's file may not be larger than 4 MiB")
+	}
+	if err == nil {
+		data, _, err = transform.Bytes(textunicode.BOMOverride(encoding.Nop.NewDecoder()), data)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", p.Show(name), cmp.Or(errors.Unwrap(err), err))
+	}
+	if nul := bytes.IndexByte(data, 0); nul >= 0 {
+		return nil, fmt.Errorf("%s:%d: a NUL byte; if this is UTF-16 with no byte-order mark, save it as UTF-8", p.Show(name), 1+bytes.Count(data[:nul], []byte("\n")))
+	}
+	return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), nil
+}
+
+// Files lists the YAML files at a path: itself, or those in the folder.
+func Files(fsys fs.FS, name string) []string {
+	isSpec := func(name string) bool {
+		ext := strings.ToLower(path.Ext(name))
+		return (ext == ".yaml" || ext == ".yml") && !strings.HasPrefix(path.Base(name), ".")
+	}
+	entries, err := fs.ReadDir(fsys, name)
+	if err != nil && isSpec(name) {
+		return []string{name}
+	}
+	var names []string
+	for _, entry := range entries {
+		if isSpec(entry.Name()) {
+			names = append(names, path.Join(name, entry.Name()))
+		}
+	}
+	return names
+}
+
+type loader struct {
+	Place
+	suite    Suite
+	defaults []*yaml.Node // the suite's
+	ids      map[string]string
+}
+
+// Load reads a suite from a folder, or from one file with the settings of the
+// folder that it is in. An error starts with the file and the line.
+func Load(place Place) (*Suite, error) {
+	l := &loader{Place: place, ids: map[string]string{}}
+	names := Files(place.FS, place.Path)
+	if len(names) == 0 {
+		return nil, fmt.Errorf("%s: no .yaml file there", place.Shown)
+	}
+	settings := path.Join(path.Dir(names[0]), SuiteFile)
+	if _, err := fs.Stat(place.FS, settings); err == nil {
+		names = append([]string{settings}, slices.DeleteFunc(names, func(name string) bool { return name == settings })...)
+	}
+	wholeFolder := path.Dir(names[0]) == place.Path
+	for i := 0; i < len(names); i++ {
+		included, err := l.loadFile(names[i], names[i] == settings)
+		if m, ok := errors.AsType[*mistake](err); ok {
+			return nil, fmt.Errorf("%s:%d: %s", l.Show(names[i]), m.line, m.problem)
+		} else if err != nil {
+			return nil, err
+		}
+		if wholeFolder {
+			names = slices.Insert(names, i+1, included...)
+		}
+	}
+	if len(l.suite.Cases) == 0 {
+		return nil, fmt.Errorf("%s: the suite has no cases", place.Shown)
+	}
+	return &l.suite, nil
+}
+
+func (l *loader) loadFile(name string, isSettings bool) (included []string, err error) {
+	data, err := l.ReadText(name)
+	if err != nil {
+		return nil, err
+	}
+	root, err := parseYAML(data)
+	if err != nil {
+		return nil, err
+	}
+	// First, since a later version's keys would otherwise be called mistakes.
+	if version := Child(root, "version"); version == nil {
+		return nil, mistakeAt(root.Line, "the file must start with \"version: %d\"", Version)
+	} else if version.Value != strconv.Itoa(Version) {
+		return nil, mistakeAt(version.Line, "version %q is not known; this gosh reads version %d", version.Value, Version)
+	}
+	var f file
+	if err := new(shapeCheck).check(root, reflect.TypeFor[file](), "the file"); err != nil {
+		return nil, err
+	}
+	if err := root.Decode(&f); err != nil {
+		return nil, mistakeAt(root.Line, "%v", err)
+	}
+	l.suite.Sources = append(l.suite.Sources, Source{name, data})
+	l.suite.Dialect, l.suite.Build = cmp.Or(l.suite.Dialect, f.Dialect), cmp.Or(l.suite.Build, f.Build)
+	for _, other := range f.Include {
+		found := slices.DeleteFunc(Files(l.FS, path.Join(path.Dir(name), other)), func(name string) bool { return path.Base(name) == SuiteFile })
+		if !isSettings {
+			return nil, mistakeAt(Child(root, "include").Line, "only %s may include", SuiteFile)
+		} else if len(found) == 0 {
+			return nil, mistakeAt(Child(root, "include").Line, "no .yaml file at %q", other)
+		}
+		included = append(included, found...)
+	}
+	defaults := l.defaults
+	if node := Child(root, "defaults"); node != nil {
+		if f.Defaults.Name != "" || f.Defaults.Steps != nil {
+			return nil, mistakeAt(node.Line, "a name or steps cannot be defaults")
+		}
+		if defaults = append(slices.Clone(defaults), node); isSettings {
+			l.defaults = defaults
+		}
+	}
+	for i := range f.Cases {
+		if err := l.addCase(name, Child(root, "cases").Content[i], defaults); err != nil {
+			return nil, err
+		}
+	}
+	return included, nil
+}
+
+func (l *loader) addCase(source string, node *yaml.Node, defaults []*yaml.Node) error {
+	c := &Case{Points: 1, Basis: Handout, Visibility: result.Visible, Source: source}
+	for _, layer := range append(slices.Clone(defaults), node) {
+		if err := layer.Decode(c); err != nil {
+			return mistakeAt(layer.Line, "%v", err)
+		}
+	}
+	if c.Basis == Gosh {
+		c.Points = 0
+	}
+	if err := validate(c, node); err != nil {
+		return err
+	}
+	topic := strings.TrimSuffix(path.Base(source), path.Ext(source))
+	c.ID = topic + "/" + slug(c.Name)
+	if first, repeated := l.ids[c.ID]; repeated {
+		return mistakeAt(node.Line, "this name is too like that of the case at %s", first)
+	}
+	l.ids[c.ID] = fmt.Sprintf("%s:%d", l.Show(source), node.Line)
+	l.suite.Cases = append(l.suite.Cases, c)
+	return nil
+}
+
+func slug(name string) string {
+	return strings.Join(strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "-")
+}
+
+func parseYAML(data []byte) (*yaml.Node, error) {
+	number := 0
+	for line := range bytes.Lines(data) {
+		if number++; !utf8.Valid(line) {
+			return nil, mistakeAt(number, "not valid UTF-8; save the file as UTF-8")
+		}
+	}
+	var document, extra yaml.Node
+	decoder := yaml.NewDecoder(bytes.NewReader(data))
+	err := decoder.Decode(&document)
+	if err == io.EOF {
+		return nil, mistakeAt(1, "the file is empty")
+	}
+	if err == nil {
+		if err = decoder.Decode(&extra); err == io.EOF || err == nil && extra.Content[0].Tag == "!!null" {
+			return document.Content[0], nil
+		} else if err == nil {
+			return nil, mistakeAt(extra.Line, "a second YAML document; put it in a file of its own")
+		}
+	}
+	problem, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
+	if _, err := fmt.Sscanf(problem, "line %d:", &line); err == nil {
+		_, problem, _ = strings.Cut(problem, ": ")
+	}
+	return nil, mistakeAt(line, "not valid YAML: %s", problem)
+}

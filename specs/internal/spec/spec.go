@@ -1,0 +1,169 @@
+// Package spec is the format of test suites: its types, and a loader that finds
+// every mistake before anything runs. docs/spec-format.md is its manual.
+package spec
+
+import (
+	"strconv"
+
+	"gosh/specs/internal/result"
+)
+
+// Version is the format that this package reads.
+const Version = 1
+
+// A Suite is the cases for one assignment.
+type Suite struct {
+	Dialect string // "" if it does not say
+	Build   string // the assignment's build command; "" for make
+	Cases   []*Case
+	Sources []Source
+}
+
+// A Source is one file that a suite was read from.
+type Source struct {
+	Path string // in the suite's file system
+	Data []byte
+}
+
+// Basis is why a case demands what it does.
+type Basis string
+
+// Only gosh itself is held to gosh's own choices.
+const (
+	Handout   Basis = "handout"
+	Reference Basis = "reference"
+	Gosh      Basis = "gosh"
+)
+
+// A Case is one dialogue with a fresh shell.
+type Case struct {
+	Name       string            `yaml:"name"`
+	Points     float64           `yaml:"points"`
+	Hint       string            `yaml:"hint"`
+	Basis      Basis             `yaml:"basis" oneof:"handout reference gosh"`
+	Visibility result.Visibility `yaml:"visibility" oneof:"visible hidden after_due_date after_published"`
+
+	Args        []string        `yaml:"args"`
+	Env         map[string]Text `yaml:"env"`
+	Files       map[string]Text `yaml:"files"`
+	Script      *Text           `yaml:"script"`
+	Terminal    bool            `yaml:"terminal"`
+	Merged      bool            `yaml:"merged"`
+	Ignoring    []Signal        `yaml:"ignoring"`
+	Processes   int             `yaml:"processes"`
+	Prompt      Text            `yaml:"prompt"`
+	Exact       bool            `yaml:"exact_prompts"`
+	ExtraOutput bool            `yaml:"extra_output"`
+	Noise       []string        `yaml:"noise"`
+
+	Steps []Step `yaml:"steps"`
+
+	ID      string   `yaml:"-"` // topic/name-as-a-slug
+	Source  string   `yaml:"-"` // the path of its file
+	Holds   []string `yaml:"-"` // the names under which it runs ./hold
+	Helpers []string `yaml:"-"` // the helper programs to put in its folder
+
+	// The rest serves the courses' own formats, which judge all the output at the end.
+	Folder    string      `yaml:"-"` // the working folder's name
+	InputFile *Text       `yaml:"-"` // standard input is a file with this text
+	Judge     OutputJudge `yaml:"-" json:"-"`
+}
+
+// An OutputJudge is a case's expected output in a course's own format.
+type OutputJudge interface {
+	// Recorded reports whether there is an expected output yet.
+	Recorded() bool
+	// Record takes what a reference shell did as the expected output.
+	Record(*result.Capture)
+	// Compare returns the first difference, or nil.
+	Compare(*result.Capture) *result.Failure
+}
+
+// A Step has one action. The fields after an action modify it.
+type Step struct {
+	Type  *Text  `yaml:"type"`
+	Race  string `yaml:"race" oneof:"child-first parent-first"`
+	Times int    `yaml:"times"`
+	Ahead bool   `yaml:"ahead"`
+
+	Send   *Text  `yaml:"send"`
+	Press  string `yaml:"press" oneof:"ctrl-c ctrl-z ctrl-d ctrl-backslash"`
+	Close  string `yaml:"close" oneof:"input"`
+	Signal Signal `yaml:"signal"`
+	To     string `yaml:"to"`
+
+	Expect    Lines   `yaml:"expect"`
+	On        string  `yaml:"on" oneof:"stdout stderr either"`
+	Order     string  `yaml:"order" oneof:"given any"`
+	Or        Lines   `yaml:"or"`
+	Skip      bool    `yaml:"skip"`
+	NotBefore float64 `yaml:"not_before"`
+
+	Prompt *Text      `yaml:"prompt"`
+	Silent string     `yaml:"silent" oneof:"stdout stderr both"`
+	Absent *Text      `yaml:"absent"`
+	Exit   string     `yaml:"exit"`
+	File   *FileCheck `yaml:"file"`
+	Assert *Assertion `yaml:"assert"`
+
+	Await   string `yaml:"await"`
+	Command string `yaml:"command"`
+	Release string `yaml:"release"`
+	Status  int    `yaml:"status"`
+	Tell    string `yaml:"tell"`
+	Say     string `yaml:"say"`
+	Do      string `yaml:"do" oneof:"read copy raw"`
+
+	Sleep  float64 `yaml:"sleep"`
+	Within float64 `yaml:"within"`
+
+	Line int `yaml:"-"` // in the case's file
+	// Unread makes a signal go without waiting for the shell to read its input.
+	Unread bool `yaml:"-"`
+	// AfterRead makes a sleep begin only when the shell has read its input.
+	AfterRead bool `yaml:"-"`
+}
+
+// A FileCheck is what a file in the case's folder must be like.
+type FileCheck struct {
+	Name    string `yaml:"name"`
+	Content *Text  `yaml:"content"`
+	Mode    string `yaml:"mode"`
+	Absent  bool   `yaml:"absent"`
+}
+
+// An Assertion is about a job's process, or about the shell if it names none.
+type Assertion struct {
+	Job         string    `yaml:"job"`
+	State       string    `yaml:"state" oneof:"running stopped ended reaped"`
+	OwnGroup    *bool     `yaml:"own_group"`
+	GroupOf     string    `yaml:"group_of"`
+	Terminal    *bool     `yaml:"terminal"`
+	Modes       string    `yaml:"modes" oneof:"initial raw"`
+	Args        []string  `yaml:"args"`
+	Descriptors *[]int    `yaml:"descriptors"`
+	Blocked     *[]Signal `yaml:"blocked"`
+	Ignores     []Signal  `yaml:"ignores"`
+	Heeds       []Signal  `yaml:"heeds"`
+	Children    *int      `yaml:"children"`
+	Zombies     *int      `yaml:"zombies"`
+	Idle        bool      `yaml:"idle"`
+}
+
+// Text is any bytes. It survives JSON, which would mend invalid UTF-8.
+type Text string
+
+// MarshalJSON quotes the text twice.
+func (t Text) MarshalJSON() ([]byte, error) {
+	return []byte(strconv.Quote(strconv.QuoteToASCII(string(t)))), nil
+}
+
+// UnmarshalJSON undoes MarshalJSON.
+func (t *Text) UnmarshalJSON(data []byte) error {
+	text, err := strconv.Unquote(string(data))
+	if err == nil {
+		text, err = strconv.Unquote(text)
+	}
+	*t = Text(text)
+	return err
+}

@@ -1,0 +1,231 @@
+// Package submission turns what a student handed in into a program. It works on
+// a copy, and never writes to the original.
+package submission
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"gosh/specs/internal/result"
+	"gosh/specs/internal/runner"
+)
+
+// A Recipe says how an assignment is built.
+type Recipe struct {
+	Program string // the executable's name
+	Command string // the user's; it wins over Default
+	Default string // the suite's, for a submission with a makefile
+	Starter string // a folder of the course's files, which fill in what is missing
+}
+
+// A Built is a submission that is ready to test, unless it has a Problem.
+type Built struct {
+	Shell   runner.Shell
+	Problem *result.Problem
+	folder  string
+}
+
+// Remove deletes the copy.
+func (b Built) Remove() { runner.Remove(b.folder) }
+
+// Build copies and builds a folder, an archive or a single source file. A fault
+// of the submission is a Problem; the error is a fault of the host.
+func Build(ctx context.Context, r *runner.Runner, source string, recipe Recipe) (b Built, err error) {
+	if b.folder, err = r.NewFolder(); err != nil {
+		return b, err
+	}
+	folder, err := prepare(source, b.folder, recipe)
+	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EMFILE) {
+		return b, err
+	} else if err != nil {
+		b.Problem = &result.Problem{Kind: result.Refused, Message: result.OneLine(strings.ReplaceAll(err.Error(), b.folder+"/", ""))}
+		return b, nil
+	}
+	b.Shell, b.Problem, err = r.Build(ctx, b.folder, folder, recipe.command(folder), recipe.Program)
+	return b, err
+}
+
+// prepare returns the folder to build in.
+func prepare(source, top string, recipe Recipe) (string, error) {
+	if err := unpack(source, top, false); err != nil {
+		return "", err
+	}
+	files := filesIn(top)
+	// An upload form often wraps the student's archive in a folder of its own.
+	archives := slices.DeleteFunc(slices.Clone(files), func(file string) bool { return ArchiveSuffix(file) == "" })
+	if len(archives) == 1 && !slices.ContainsFunc(files, func(file string) bool { return isSource(file) || isMakefile(file) }) {
+		if err := unpack(archives[0], filepath.Dir(archives[0]), true); err != nil {
+			return "", err
+		}
+		files = filesIn(top)
+	}
+	if len(files) == 0 {
+		return "", errors.New("it is empty")
+	}
+	folder := projectFolder(top, files, recipe.Program)
+	// A lone source file is the program's, whatever a download has renamed it to.
+	if len(files) == 1 && isSource(files[0]) {
+		name := recipe.Program + strings.ToLower(filepath.Ext(files[0]))
+		if _, err := os.Stat(filepath.Join(recipe.Starter, filepath.Base(files[0]))); recipe.Starter == "" || err != nil {
+			os.Rename(files[0], filepath.Join(folder, name))
+		}
+	}
+	own := makefileIn(folder)
+	if recipe.Starter != "" {
+		if err := unpack(recipe.Starter, folder, true); err != nil {
+			return "", fmt.Errorf("adding the starter files: %w", err)
+		}
+	}
+	mendMakefile(folder, cmp.Or(own, makefileIn(folder)))
+	dropStale(top, filepath.Join(folder, recipe.Program))
+	return folder, nil
+}
+
+func filesIn(top string) (files []string) {
+	filepath.WalkDir(top, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Type().IsRegular() {
+			files = append(files, path)
+		}
+		return nil
+	})
+	return files
+}
+
+func isSource(name string) bool {
+	return slices.Contains([]string{".c", ".cc", ".cpp", ".cxx"}, strings.ToLower(filepath.Ext(name)))
+}
+
+func isMakefile(name string) bool {
+	name = strings.ToLower(filepath.Base(name))
+	return name == "makefile" || name == "gnumakefile" || name == "makefile.txt"
+}
+
+// projectFolder finds the shallowest folder with a makefile, else with the
+// program's source, else with any. Among equals, as task1d and task1e, the last.
+func projectFolder(top string, files []string, program string) string {
+	isProgram := func(file string) bool {
+		return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)) == program && (isSource(file) || filepath.Ext(file) == "")
+	}
+	for _, marks := range []func(string) bool{isMakefile, isProgram, isSource, func(string) bool { return true }} {
+		best := ""
+		for _, file := range files {
+			if marks(file) && (best == "" || strings.Count(file, "/") <= strings.Count(best, "/")) {
+				best = file
+			}
+		}
+		if best != "" {
+			return filepath.Dir(best)
+		}
+	}
+	return top
+}
+
+func makefileIn(folder string) string {
+	entries, _ := os.ReadDir(folder)
+	for _, entry := range slices.Backward(entries) { // make, too, prefers "makefile"
+		if entry.Type().IsRegular() && isMakefile(entry.Name()) {
+			return filepath.Join(folder, entry.Name())
+		}
+	}
+	return ""
+}
+
+// mendMakefile makes the chosen makefile the one that make finds, and takes
+// Windows' line ends and byte-order mark off it, which make cannot read.
+func mendMakefile(folder, chosen string) {
+	if text, err := os.ReadFile(chosen); err == nil {
+		text = bytes.ReplaceAll(bytes.TrimPrefix(text, []byte("\xef\xbb\xbf")), []byte("\r\n"), []byte("\n"))
+		for _, path := range []string{chosen, filepath.Join(folder, "makefile")} {
+			os.Remove(path)
+			os.WriteFile(path, text, 0o644)
+		}
+	}
+}
+
+// dropStale removes what was compiled elsewhere, so that only the source is
+// graded. A script under the program's name may be the source; it is only made
+// old, so that a rule for it runs.
+func dropStale(top, program string) {
+	for _, file := range filesIn(top) {
+		var magic [4]byte
+		if f, err := os.Open(file); err == nil {
+			f.Read(magic[:])
+			f.Close()
+		}
+		compiled := string(magic[:]) == "\x7fELF" || string(magic[:]) == "\xcf\xfa\xed\xfe" || filepath.Ext(file) == ".o"
+		if compiled || file == program && string(magic[:2]) != "#!" {
+			os.Remove(file)
+		} else if file == program {
+			os.Chtimes(file, time.Unix(1, 0), time.Unix(1, 0))
+		}
+	}
+}
+
+// command returns the shell command that builds a prepared folder.
+func (r Recipe) command(folder string) string {
+	if r.Command != "" {
+		return r.Command
+	}
+	if makefileIn(folder) != "" {
+		return cmp.Or(r.Default, "make")
+	}
+	compiler, sources := "cc", ""
+	entries, _ := os.ReadDir(folder)
+	for _, entry := range entries {
+		name := entry.Name()
+		// The course's helper programs have a main of their own.
+		if isSource(name) && !slices.Contains([]string{"myspin.c", "mysplit.c", "mystop.c", "myint.c"}, name) {
+			if sources += " " + Quote("./"+name); filepath.Ext(name) != ".c" {
+				compiler = "c++"
+			}
+		}
+	}
+	if sources == "" {
+		return "test -f " + Quote(r.Program) + " || { echo 'there is no makefile and no C or C++ source'; exit 1; }"
+	}
+	return compiler + " -o " + Quote(r.Program) + sources
+}
+
+// Quote makes text one word for sh.
+func Quote(text string) string {
+	if text != "" && strings.Trim(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./=:,+") == "" {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}
+
+// Digest changes when a submission's contents do, and not when it is moved.
+func Digest(source string) string {
+	hash := sha256.New()
+	files, room := 0, int64(maxBytes)
+	err := walk(source, func(e entry) error {
+		fmt.Fprintf(hash, "%q %q\n", e.name, e.target)
+		if files++; files > maxFiles || room <= 0 {
+			return errTooLarge
+		}
+		if !e.mode.IsRegular() {
+			return nil
+		}
+		content, err := e.open()
+		if err != nil {
+			return err
+		}
+		defer content.Close()
+		n, err := io.Copy(hash, io.LimitReader(content, room))
+		room -= n
+		return err
+	})
+	return fmt.Sprintf("%x %t", hash.Sum(nil), err == nil)
+}

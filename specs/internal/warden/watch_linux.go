@@ -1,0 +1,252 @@
+package warden
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/procfs"
+	"gosh/specs/internal/spec"
+)
+
+const none = -1
+
+var (
+	errTimeUp    = errors.New("time is up")
+	errShellGone = errors.New("the shell has ended")
+	errCancelled = errors.New("cancelled")
+)
+
+type shellState struct {
+	pid      int
+	status   unix.WaitStatus
+	ended    bool
+	stopped  bool
+	expected bool // an exit step has accepted its end or its stop
+}
+
+func (s shellState) fate() string {
+	switch {
+	case s.stopped:
+		return fmt.Sprintf("was stopped by %v", spec.Signal(s.status.StopSignal()))
+	case s.status.Signaled():
+		verb := "was killed by"
+		switch s.status.Signal() {
+		case unix.SIGSEGV, unix.SIGABRT, unix.SIGBUS, unix.SIGFPE, unix.SIGILL:
+			verb = "crashed with"
+		}
+		return fmt.Sprintf("%s %v (%v)", verb, spec.Signal(s.status.Signal()), s.status.Signal())
+	}
+	return fmt.Sprintf("exited with status %d", s.status.ExitStatus())
+}
+
+// until waits for a condition. It returns errTimeUp at the step's deadline,
+// errShellGone once nothing is left that could make it hold, or a failure if a
+// limit is passed.
+func (w *warden) until(holds func() bool) error {
+	for pause := time.Duration(0); ; pause = min(2*pause+500*time.Microsecond, 20*time.Millisecond) {
+		// Both are read before the output is, so that nothing printed in time is missed.
+		late := time.Now().After(w.deadline)
+		gone := (w.shell.ended || w.shell.stopped) && w.quiet(w.scan())
+		if err := w.gather(pause); err != nil {
+			return err
+		}
+		switch {
+		case holds():
+			return nil
+		case gone && (!w.shell.expected || len(w.scan()) == 0) && pause >= 5*time.Millisecond:
+			return errShellGone
+		case late:
+			return errTimeUp
+		}
+	}
+}
+
+// gather takes in all that has happened, waiting at most that long for something.
+func (w *warden) gather(wait time.Duration) error {
+	fds := []unix.PollFd{{Fd: int32(unix.Stdin)}, {Fd: int32(w.listener), Events: unix.POLLIN}}
+	for _, s := range w.streams {
+		fds = append(fds, unix.PollFd{Fd: int32(s.fd), Events: unix.POLLIN})
+	}
+	unix.Ppoll(fds, new(unix.NsecToTimespec(int64(wait))), nil)
+	if fds[0].Revents != 0 {
+		return errCancelled
+	}
+	w.reap()
+	w.acceptHelpers()
+	printed := 0
+	for i := len(w.streams) - 1; i >= 0; i-- { // an explanation precedes the output that it explains
+		w.streams[i].read(&w.dialogue, w.Sandbox.Output)
+		printed += len(w.streams[i].data)
+	}
+	if printed > w.Sandbox.Output {
+		return failf("the shell flooded its output: more than %d KiB", w.Sandbox.Output>>10)
+	}
+	if time.Since(w.lastCheck) < 100*time.Millisecond {
+		return nil
+	}
+	w.lastCheck = time.Now()
+	return w.checkLimits()
+}
+
+func (w *warden) checkLimits() error {
+	tasks, memory := 0, int64(0)
+	for _, p := range w.scan() {
+		tasks, memory = tasks+p.Threads, memory+p.Resident
+	}
+	if tasks > w.Sandbox.Processes {
+		return failf("the shell started too many processes: more than %d at once", w.Sandbox.Processes)
+	}
+	if memory > w.Sandbox.Memory+int64(tasks)<<20 { // each counts its shared libraries again
+		return failf("the shell used too much memory: more than %d MiB", w.Sandbox.Memory>>20)
+	}
+	return nil
+}
+
+func (w *warden) reap() {
+	for {
+		var status unix.WaitStatus
+		pid, _ := unix.Wait4(-1, &status, unix.WNOHANG|unix.WUNTRACED|unix.WALL, nil)
+		if pid <= 0 {
+			return
+		}
+		if w.tracedStop(pid, status) || pid != w.shell.pid {
+			continue
+		}
+		w.shell.status, w.shell.stopped, w.shell.ended = status, status.Stopped(), !status.Stopped()
+	}
+}
+
+func (w *warden) scan() []procfs.Process {
+	family := w.family.Scan()
+	for _, p := range family {
+		if w.Capture && p.Threads > 1 {
+			for _, id := range procfs.ThreadIDs(p.PID) {
+				w.seen[id] = false
+			}
+		}
+		w.seen[p.PID] = true
+	}
+	return family
+}
+
+func asleep(p procfs.Process) bool { return !strings.ContainsAny(p.ThreadStates(), "RD") }
+
+func (w *warden) quiet(family []procfs.Process) bool {
+	for _, p := range family {
+		if !asleep(p) {
+			return false
+		}
+	}
+	return true
+}
+
+// settle waits until the shell has done all that it is going to do: every
+// process of the case is asleep. That is an event, where a fixed delay would be
+// a guess. A process that spins never sleeps, so it counts as settled once it
+// has had that much processor time, however long a busy host takes to give it.
+func (w *warden) settle(spin time.Duration) (spinning bool, err error) {
+	before := map[int]time.Duration{}
+	calm := 0
+	err = w.until(func() bool {
+		calm++
+		for _, p := range w.scan() {
+			if _, known := before[p.PID]; !known {
+				before[p.PID] = p.CPU
+			}
+			allowed := spin
+			if p.PID != w.shell.pid {
+				allowed = max(spin, 500*time.Millisecond)
+			}
+			if p.CPU-before[p.PID] >= allowed {
+				spinning = spinning || p.PID == w.shell.pid
+			} else if !asleep(p) {
+				calm = 0
+			}
+		}
+		// /proc is not read in an instant: one process may wake another behind us.
+		return calm >= 2
+	})
+	if err == errTimeUp || err == errShellGone {
+		err = nil // the step that follows will say what is missing
+	}
+	if err == nil {
+		err = w.gather(0)
+	}
+	return spinning, err
+}
+
+// The processor time after which a shell is taken to be spinning.
+const (
+	spinAtStep  = 40 * time.Millisecond
+	spinAtStart = 250 * time.Millisecond // an interpreter may be loading
+)
+
+// catchUp waits until the shell has read its input and settled. A shell that
+// polls with sleep(1) is asleep for that second, but its input is still unread.
+func (w *warden) catchUp() error {
+	if w.input.ahead = w.input.ahead && w.unread() > 0; !w.input.ahead {
+		if err := w.until(func() bool { return w.shell.ended || w.shell.stopped || w.unread() == 0 }); err != nil {
+			return w.explain(err, "the shell did not read the line")
+		}
+	}
+	_, err := w.settle(spinAtStep)
+	return err
+}
+
+// explain turns a wait that came to nothing into a failure that names the cause.
+func (w *warden) explain(err error, format string, values ...any) error {
+	if err != errTimeUp && err != errShellGone {
+		return err
+	}
+	missing := fmt.Sprintf(format, values...)
+	if (w.shell.ended || w.shell.stopped) && !w.shell.expected {
+		return failf("the shell %s, and %s", w.shell.fate(), missing)
+	}
+	if err == errShellGone {
+		return failf("%s", missing)
+	}
+	missing = fmt.Sprintf("timed out after %v: %s", w.patience().Round(100*time.Millisecond), missing)
+	if p, alive := procfs.Read(w.shell.pid); alive && !asleep(p) {
+		return failf("%s; the shell is busy, perhaps in an endless loop", missing)
+	}
+	return failf("%s", missing)
+}
+
+func (w *warden) patience() time.Duration {
+	if w.step == nil {
+		return w.Patience
+	}
+	return w.Patience + time.Duration((w.step.Within*w.Scale+w.step.NotBefore)*float64(time.Second))
+}
+
+// endDescendants kills until wait says that there is no child left. As a
+// subreaper the warden inherits every orphan, so none can slip away.
+func (w *warden) endDescendants() {
+	if w.Sandbox.Namespaces && os.Getpid() == 1 {
+		return // Linux ends the whole namespace with its first process
+	}
+	for giveUp := time.Now().Add(20 * time.Second); time.Now().Before(giveUp); {
+		family := new(procfs.Family).Scan()
+		// Stop them all first, or each death would make room for another fork.
+		for _, sig := range []unix.Signal{unix.SIGSTOP, unix.SIGKILL} {
+			for _, p := range family {
+				unix.Kill(p.PID, sig)
+			}
+		}
+		for {
+			pid, err := unix.Wait4(-1, nil, unix.WNOHANG|unix.WALL, nil)
+			if err == unix.ECHILD {
+				return
+			}
+			if pid <= 0 {
+				break
+			}
+		}
+		time.Sleep(2 * time.Millisecond)
+	}
+}

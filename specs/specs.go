@@ -1,0 +1,165 @@
+// Package specs tests shells against suites of cases: it is gosh check, record,
+// grade and bundle. The suites for the built-in dialects are the YAML files in
+// the folders here.
+//
+// It imports neither the kernel nor the dialects, so that the judge cannot share
+// a bug with the reference. It runs gosh as it runs any other shell.
+package specs
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"gosh/specs/internal/legacy"
+	"gosh/specs/internal/runner"
+	"gosh/specs/internal/spec"
+	"gosh/specs/internal/warden"
+)
+
+//go:embed */*.yaml
+var builtin embed.FS
+
+// Role returns the part that the gosh binary plays under that name, or nil.
+// A program that runs suites must call it first, with its own name.
+func Role(name string) func() int {
+	if name == warden.Name {
+		return warden.Main
+	}
+	return nil
+}
+
+// A Suite is cases that have been read and found well-formed.
+type Suite struct {
+	suite  *spec.Suite
+	folder string // where it is on disk; "" if it is built in or zipped
+}
+
+// Builtin returns a dialect's own suite.
+func Builtin(dialect string) (*Suite, error) {
+	suite, err := spec.Load(spec.Place{FS: builtin, Path: dialect, Shown: dialect})
+	return &Suite{suite: suite}, err
+}
+
+// Load reads a suite in gosh's format or in one of the courses', from a folder,
+// a file or a zip. The path "-" is a zip on standard input.
+func Load(path string) (*Suite, error) {
+	if path == "-" || strings.EqualFold(filepath.Ext(path), ".zip") {
+		return loadZip(path)
+	}
+	absolute, err := filepath.Abs(path)
+	if err == nil {
+		_, err = os.Stat(absolute)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, cmp.Or(errors.Unwrap(err), err))
+	}
+	suite, err := loadAnyFormat(spec.Place{FS: os.DirFS("/"), Path: cmp.Or(absolute[1:], "."), Shown: path})
+	return &Suite{suite, absolute}, err
+}
+
+func loadZip(path string) (*Suite, error) {
+	file := os.Stdin
+	if path != "-" {
+		var err error
+		if file, err = os.Open(path); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+		}
+	}
+	defer file.Close()
+	const limit = 16 * spec.MaxFileSize
+	data, err := io.ReadAll(io.LimitReader(file, limit))
+	var archive *zip.Reader
+	if err == nil {
+		archive, err = zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: not a zip of at most %d MiB: %w", path, limit>>20, err)
+	}
+	place := spec.Place{FS: archive, Path: ".", Shown: path}
+	if top, _ := fs.ReadDir(archive, "."); len(top) == 1 && top[0].IsDir() && top[0].Name() != "inputs" {
+		place.Path = top[0].Name()
+	}
+	suite, err := loadAnyFormat(place)
+	return &Suite{suite: suite}, err
+}
+
+func loadAnyFormat(place spec.Place) (*spec.Suite, error) {
+	if len(spec.Files(place.FS, place.Path)) > 0 {
+		return spec.Load(place)
+	}
+	suite, err := legacy.Load(place)
+	if suite == nil && err == nil {
+		err = fmt.Errorf("%s: no suite here; expected *.yaml, traceNN.txt, NAME.in, inputs/NAME.txt or test_inputN.txt", place.Shown)
+	}
+	return suite, err
+}
+
+// Dialect returns the dialect that the suite says it is for, or "".
+func (s *Suite) Dialect() string { return s.suite.Dialect }
+
+// choose returns the cases whose id or name matches; a whole id is that case
+// alone. Only gosh is held to gosh's own choices.
+func (s *Suite) choose(pattern string, forGosh bool) ([]*spec.Case, error) {
+	cases := slices.DeleteFunc(slices.Clone(s.suite.Cases), func(c *spec.Case) bool { return c.Basis == spec.Gosh && !forGosh })
+	if i := slices.IndexFunc(cases, func(c *spec.Case) bool { return c.ID == pattern }); i >= 0 {
+		return cases[i : i+1], nil
+	}
+	expression, err := regexp.Compile("(?i)" + pattern)
+	cases = slices.DeleteFunc(cases, func(c *spec.Case) bool {
+		return !strings.Contains(c.Name, pattern) && (err != nil || !expression.MatchString(c.ID) && !expression.MatchString(c.Name))
+	})
+	switch {
+	case len(cases) > 0:
+		return cases, nil
+	case err != nil:
+		return nil, fmt.Errorf("--run: %w", err)
+	case pattern == "":
+		return nil, errors.New("every case of the suite has \"basis: gosh\", so none applies to another shell")
+	}
+	return nil, fmt.Errorf("no case matches %q; --list shows them", pattern)
+}
+
+// Common is what every command here is told.
+type Common struct {
+	Suite    *Suite
+	Dialect  string
+	Messages string // a catalog for gosh, where it is the shell or the reference
+	Run      string // chooses cases; see gosh check --help
+	Limits
+
+	Stdout, Stderr io.Writer
+	Progress       io.Writer // a terminal for the progress bar, or nil
+}
+
+// Limits say how cases are run. A zero field takes its default.
+type Limits = runner.Options
+
+// newRunner starts a runner that hides the suite, and says what it cannot protect.
+func (c Common) newRunner(warn bool, hide ...string) (*runner.Runner, error) {
+	options := c.Limits
+	options.Hide = append(slices.Clone(options.Hide), hide...)
+	if c.Suite.folder != "" {
+		// The files and not their folder, since the shell may lie among them.
+		for _, source := range c.Suite.suite.Sources {
+			options.Hide = append(options.Hide, "/"+source.Path)
+		}
+	}
+	r, err := runner.New(options)
+	if err == nil && warn {
+		for _, off := range r.Unprotected() {
+			fmt.Fprintf(c.Stderr, "gosh: protection off: %s\n", off)
+		}
+	}
+	return r, err
+}
