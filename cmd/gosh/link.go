@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"cmp"
-	"debug/buildinfo"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -48,8 +47,8 @@ the course's tests run beside it, so that the course's own driver can run it.`,
 func link(dialect dialects.Dialect, folder string, force bool) error {
 	for _, name := range append([]string{dialect.Program}, dialect.Helpers...) {
 		path := filepath.Join(folder, name)
-		if _, err := os.Lstat(path); err == nil && !force && !isGosh(path) {
-			return fmt.Errorf("%s exists and is not gosh; choose another folder, or replace it with --force", path)
+		if _, err := os.Lstat(path); err == nil && !force && editionOf(path) == "" {
+			return fmt.Errorf("%s exists and was not put there by gosh link; choose another folder, or replace it with --force", path)
 		}
 	}
 	self, err := os.Executable()
@@ -80,11 +79,6 @@ func link(dialect dialects.Dialect, folder string, force bool) error {
 		}
 	}
 	return nil
-}
-
-func isGosh(path string) bool {
-	info, err := buildinfo.ReadFile(path)
-	return err == nil && info.Main.Path == "gosh"
 }
 
 // dialectOfProgram returns the dialect that this program is by its name, or "".

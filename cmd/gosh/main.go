@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 
+	"gosh/specs"
 	"gosh/specs/helpers"
 )
 
@@ -40,7 +41,7 @@ func run(argv []string) (status int) {
 	if helper := helpers.Find(name); helper != nil {
 		return helper(argv)
 	}
-	if role := internalRole(name); role != nil {
+	if role := specs.Role(name); role != nil {
 		return role()
 	}
 	// A shell starts without building the command tree.

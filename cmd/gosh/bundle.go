@@ -1,0 +1,62 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"gosh/specs"
+)
+
+func bundleCommand() *cobra.Command {
+	var f suiteFlags
+	var bundle specs.Bundle
+	var problem string
+	cmd := &cobra.Command{
+		Use:   "bundle " + strings.Join(specs.Platforms(), "|") + " --dialect D --out FILE",
+		Short: "Write an autograder that is ready to upload",
+		Long: `Write a platform's autograder package, with gosh and the suite inside. It needs
+no network when it grades, and keeps within the platform's default limits; flags
+given here, such as --jobs, replace those settings.`,
+		Example:   "  gosh bundle gradescope --dialect smallsh --out autograder.zip",
+		Args:      operands(1, 1),
+		ValidArgs: specs.Platforms(),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := (choice{&bundle.Platform, specs.Platforms()}).Set(args[0]); err != nil {
+				return fmt.Errorf("unknown platform %q; %w", args[0], err)
+			}
+			if err := cmp.Or(checkProblemName(problem), f.resolve(cmd, nil)); err != nil {
+				return err
+			}
+			bundle.Suite, bundle.Starter, bundle.Stderr = f.Suite, f.build.Starter, f.Stderr
+			bundle.Flags = append([]string{"--dialect", f.Dialect},
+				given(cmd, "run", "jobs", "time-scale", "max-processes", "max-memory", "isolation", "build", "program", "problem", "deadline")...)
+			err := bundle.Write()
+			if err == nil {
+				fmt.Fprintf(f.Stdout, "wrote %s\n%s\n", bundle.Out, nextStep(bundle.Platform, problem))
+			}
+			return err
+		},
+	}
+	f.declare(cmd)
+	f.declareBuild(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&bundle.Out, "out", "", "the `FILE` to write: .zip, or for the last two platforms also .tar or .tar.gz")
+	flags.StringVar(&bundle.Binary, "binary", "", "put the gosh at `PATH` inside, not the running one")
+	flags.StringVar(&problem, "problem", "Correctness", "the problem's `NAME` on Autolab")
+	flags.Duration("deadline", 0, "end the run after `TIME`, if the platform's limit has been raised")
+	cmd.MarkFlagRequired("out")
+	return cmd
+}
+
+func nextStep(platform, problem string) string {
+	switch platform {
+	case "gradescope":
+		return "Upload it under Configure Autograder."
+	case "autolab":
+		return fmt.Sprintf("Unpack it, upload autograde-Makefile and autograde.tar, and add a problem called %q.", problem)
+	}
+	return "Unpack it into the question's tests folder, and set the entrypoint to /grade/tests/run.sh."
+}

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"gosh/specs"
+)
+
+func checkCommand() *cobra.Command {
+	var f suiteFlags
+	var check specs.Check
+	var list, exitZero bool
+	cmd := &cobra.Command{
+		Use:   "check [flags] [SHELL [ARG...]]",
+		Short: "Test a shell against its assignment",
+		Long: `Test a shell against its assignment, and say what is wrong. Without SHELL, test
+gosh itself. Without --dialect, go by SHELL's name. All after SHELL is SHELL's.
+
+The exit status is 0 if no case failed, 1 if one did, and 2 if none could run.`,
+		Example: `  gosh check ./tsh                          test your tsh
+  gosh check --run ctrl-z ./tsh             only the cases about Ctrl-Z
+  gosh check --dialect tsh --suite traces ./tsh
+  gosh check --dialect smash python3 smash.py`,
+		RunE: func(cmd *cobra.Command, shell []string) error {
+			if err := f.resolve(cmd, shell); err != nil {
+				return err
+			}
+			check.Common, check.Build, check.Shell, check.Colour = f.Common, f.build, shell, wantsColour(os.Stdout)
+			if f.suitePath != "-" { // nobody else has that suite
+				check.Again = append([]string{"gosh", "check", "--dialect", f.Dialect},
+					given(cmd, "suite", "messages", "time-scale", "isolation", "expose", "max-processes", "max-memory")...)
+			}
+			if err := checkCombination(check); err != nil {
+				return err
+			}
+			if list {
+				return check.List()
+			}
+			err := conclude(check.Do, "interrupted")
+			if exitZero && err == exitStatus(exitFailed) {
+				return nil
+			}
+			return err
+		},
+	}
+	f.declare(cmd)
+	f.declareLocal(cmd)
+	f.declareBuild(cmd)
+	flags := cmd.Flags()
+	flags.SetInterspersed(false)
+	flags.BoolVar(&list, "list", false, "list the cases (id, points, basis, name) and run none")
+	flags.IntVar(&check.Repeat, "repeat", 1, "run each case `N` times; it must pass them all")
+	flags.BoolVar(&check.Explain, "explain", false, "play the cases on gosh, and show each system call that it makes")
+	choiceFlag(cmd, &check.Format, "format", specs.Formats(), "the report's format")
+	flags.StringVar(&check.Output, "output", "", "write the report to `FILE`, again after each case")
+	flags.StringVar(&check.Submission, "submission", "", "build and test the folder, archive or source file at `PATH`")
+	flags.DurationVar(&check.Deadline, "deadline", 0, "fail the cases that have not ended after `TIME`, such as 25s")
+	flags.StringVar(&check.Problem, "problem", "Correctness", "the problem's `NAME` in --format autolab")
+	flags.BoolVar(&exitZero, "exit-zero", false, "exit 0 even if a case failed, as grading platforms want")
+	return cmd
+}
+
+func checkCombination(c specs.Check) error {
+	switch _, err := os.Stat(c.Submission); {
+	case c.Repeat < 1:
+		return errors.New("--repeat must be at least 1")
+	case c.Submission != "" && len(c.Shell) > 0:
+		return errors.New("give either SHELL or --submission")
+	case c.Submission != "" && err != nil:
+		return fmt.Errorf("%s: %w", c.Submission, errors.Unwrap(err))
+	case c.Explain && (c.Submission != "" || len(c.Shell) > 0):
+		return errors.New("--explain plays the cases on gosh itself; leave SHELL out")
+	}
+	return checkProblemName(c.Problem)
+}
+
+func checkProblemName(name string) error {
+	if strings.Contains(name, ":") {
+		return errors.New("--problem: Autolab allows no colon in a problem's name")
+	}
+	return nil
+}

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"gosh/dialects"
+	"gosh/messages"
+	"gosh/specs"
+)
+
+// suiteFlags are the flags of every command that runs a suite.
+type suiteFlags struct {
+	specs.Common
+	suitePath string
+	build     specs.Build
+}
+
+func (f *suiteFlags) declare(cmd *cobra.Command) {
+	dialectFlag(cmd, &f.Dialect, "the assignment")
+	flags := cmd.Flags()
+	flags.StringVar(&f.suitePath, "suite", "", "the suite at `PATH`, in gosh's format or a course's, instead of the built-in one")
+	flags.StringVar(&f.Run, "run", "", "only the case with this id, or those whose id or name matches the regexp `PATTERN`")
+	flags.IntVarP(&f.Jobs, "jobs", "j", 0, "run `N` cases at once (default 12 a core)")
+	flags.Float64Var(&f.TimeScale, "time-scale", 1, "multiply every time limit by `X`, for a slow host")
+	flags.IntVar(&f.MaxProcesses, "max-processes", 256, "allow a case `N` processes and threads")
+	flags.IntVar(&f.MaxMemoryMiB, "max-memory", 256, "allow a case this many `MiB`")
+	choiceFlag(cmd, &f.Isolation, "isolation", []string{"auto", "none", "required"}, "private namespaces for tested programs")
+}
+
+// declareLocal adds the flags that name paths on this host.
+func (f *suiteFlags) declareLocal(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.Messages, "messages", "", "a catalog `FILE` for gosh, where it is the shell or the reference")
+	cmd.Flags().StringArrayVar(&f.Expose, "expose", nil, "let tested programs read `PATH`, though it is under /tmp or a private folder")
+}
+
+func (f *suiteFlags) declareBuild(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.build.Command, "build", "", "build a submission with the shell command `CMD` (default make)")
+	flags.StringVar(&f.build.Starter, "starter", "", "add the course's files from `DIR` where a submission lacks them")
+	flags.StringVar(&f.build.Program, "program", "", "the `NAME` of the program that the build makes (default the assignment's)")
+}
+
+// resolve checks the flags and loads the suite. shell may tell the dialect.
+func (f *suiteFlags) resolve(cmd *cobra.Command, shell []string) (err error) {
+	if f.Jobs < 0 || cmd.Flags().Changed("jobs") && f.Jobs == 0 || !(f.TimeScale > 0 && f.TimeScale <= 1000) || f.MaxProcesses < 1 || f.MaxMemoryMiB < 1 {
+		return errors.New("--jobs, --max-processes and --max-memory must be above 0, and --time-scale between 0 and 1000")
+	}
+	if info, err := os.Stat(f.build.Starter); f.build.Starter != "" && (err != nil || !info.IsDir()) {
+		return fmt.Errorf("--starter %s is not a folder", f.build.Starter)
+	}
+	var ofShell, ofSuite string
+	if len(shell) > 0 {
+		ofShell = dialectOfFile(filepath.Base(shell[0]), shell[0])
+	}
+	if f.suitePath != "" {
+		if f.Suite, err = specs.Load(f.suitePath); err != nil {
+			return err
+		}
+		ofSuite = f.Suite.Dialect()
+	}
+	dialect, err := chooseDialect(f.Dialect, ofSuite, ofShell)
+	if err != nil {
+		return err
+	}
+	if f.Messages != "" {
+		if err := dialect.CheckMessages(f.Messages); err != nil {
+			return err
+		}
+	}
+	f.use(dialect, cmd)
+	if f.Suite == nil {
+		f.Suite, err = specs.Builtin(dialect.Name)
+	}
+	return err
+}
+
+func (f *suiteFlags) use(dialect dialects.Dialect, cmd *cobra.Command) {
+	f.Dialect, f.Stdout, f.Stderr = dialect.Name, cmd.OutOrStdout(), cmd.ErrOrStderr()
+	if f.build.Program == "" {
+		f.build.Program = dialect.Program
+	}
+	if isTerminal(os.Stderr) {
+		f.Progress = os.Stderr
+	}
+}
+
+// given returns those of the named flags that the user set, as arguments.
+func given(cmd *cobra.Command, names ...string) (args []string) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		values := []string{flag.Value.String()}
+		if list, isList := flag.Value.(pflag.SliceValue); isList {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			if slices.Contains(names, flag.Name) {
+				args = append(args, "--"+flag.Name, value)
+			}
+		}
+	})
+	return args
+}
+
+// conclude runs work until it ends or gosh is interrupted, and makes its
+// outcome the exit status.
+func conclude(work func(context.Context) (passed bool, err error), whenInterrupted string) error {
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGPIPE)
+	defer stop()
+	switch passed, err := work(ctx); {
+	case ctx.Err() != nil:
+		return errors.New(whenInterrupted)
+	case err != nil:
+		return err
+	case !passed:
+		return exitStatus(exitFailed)
+	}
+	return nil
+}
+
+// A choice is a flag with a few values, of which the first is the default.
+type choice struct {
+	value  *string
+	values []string
+}
+
+func (c choice) String() string { return *c.value }
+func (c choice) Type() string   { return "string" }
+
+func (c choice) Set(value string) error {
+	if *c.value = value; !slices.Contains(c.values, value) {
+		return fmt.Errorf("did you mean %q? (it is one of %s)", messages.Nearest(value, c.values), strings.Join(c.values, ", "))
+	}
+	return nil
+}
+
+func choiceFlag(cmd *cobra.Command, value *string, name string, values []string, usage string) {
+	*value = values[0]
+	cmd.Flags().Var(choice{value, values}, name, usage+": "+strings.Join(values, ", "))
+	cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
+}
