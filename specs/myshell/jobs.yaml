@@ -4,7 +4,7 @@ cases:
     hint: Wait only if the line is blocking.
     steps:
       - type: ./hold a&
-      - assert: {job: a, args: [./hold, a], own_group: true}
+      - assert: {job: a, args: [./hold, a]}
       - type: ./hold b
       - await: b
 

@@ -96,6 +96,16 @@ func (p Process) ThreadStates() string {
 	return string(states)
 }
 
+// Resting reports whether no thread of the process has work to do.
+func (p Process) Resting() bool {
+	if strings.ContainsAny(p.ThreadStates(), "RD") {
+		return false
+	}
+	// State S is set before a sleep, and stays if the task is preempted there, as
+	// waitpid can be with a child in hand. This file waits for the real thing.
+	return p.State != 'S' || !bytes.HasPrefix(read(folder(p.PID)+"/syscall"), []byte("running"))
+}
+
 // CommandLine returns a process's arguments, joined by spaces.
 func CommandLine(pid int) string {
 	return strings.ReplaceAll(strings.TrimSuffix(string(read(folder(pid)+"/cmdline")), "\x00"), "\x00", " ")

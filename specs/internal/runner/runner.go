@@ -68,7 +68,6 @@ func New(o Options) (*Runner, error) {
 		Output: 1 << 20, FileSize: 64 << 20,
 	}
 	r.sandbox.FirstUser, r.sandbox.Users = sandbox.SpareUsers()
-	sandbox.Guard(true)
 	err := r.makeStage(o.Self)
 	if err == nil {
 		for _, path := range o.Hide {
@@ -85,6 +84,8 @@ func New(o Options) (*Runner, error) {
 		r.Close()
 		return nil, err
 	}
+	// A closed process could not set up its children's user namespaces.
+	sandbox.Guard(!r.sandbox.Namespaces)
 	return r, nil
 }
 

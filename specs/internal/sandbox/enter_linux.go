@@ -126,6 +126,9 @@ func nameUser(user int) {
 func (s Sandbox) Start(user int, argv []string, attributes *syscall.ProcAttr) (int, error) {
 	unix.Prctl(unix.PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0)
 	unix.Prctl(unix.PR_CAP_AMBIENT, unix.PR_CAP_AMBIENT_CLEAR_ALL, 0, 0, 0)
+	if !s.Namespaces && user == os.Geteuid() {
+		forbidKillAll()
+	}
 	lower(0, unix.RLIMIT_CORE, 0)
 	lower(0, unix.RLIMIT_FSIZE, uint64(s.FileSize))
 	// The cap is a little above the limit, so that passing it can be seen and named.
@@ -135,6 +138,12 @@ func (s Sandbox) Start(user int, argv []string, attributes *syscall.ProcAttr) (i
 		lower(0, unix.RLIMIT_NPROC, processes) // root itself is exempt
 	}
 	pid, err := syscall.ForkExec(argv[0], argv, attributes)
+	if user != os.Geteuid() {
+		// From here on files are read with the program's own rights. That also opens
+		// its /proc entries where root lacks CAP_SYS_PTRACE, as in a container.
+		unix.Setfsgid(user)
+		unix.Setfsuid(user)
+	}
 	if err == nil && s.Namespaces && user == os.Geteuid() {
 		lower(pid, unix.RLIMIT_NPROC, processes+8) // counted within the namespace, our own threads too
 	}

@@ -212,7 +212,7 @@ func (w *warden) describe(s *stream) string {
 func (w *warden) lacking(from *stream, wants []*wanted) string {
 	for _, other := range w.streamsOf("both") {
 		for line := range strings.Lines(other.pending()) {
-			if other != from && len(wants) > 0 && w.fits(wants[0], strings.TrimSuffix(line, "\n")) {
+			if other != from && len(wants) > 0 && !w.fits(wants[0], "any line") && w.fits(wants[0], strings.TrimSuffix(line, "\n")) {
 				return "the expected line went to " + string(other.kind) + ", not to " + string(from.kind)
 			}
 		}

@@ -145,10 +145,10 @@ func (w *warden) typeLine(s *spec.Step) error {
 	}
 	defer func() { w.input.ahead = s.Ahead }()
 	send := func() error { return w.send(*s.Type + "\n") }
-	if s.Race != "" {
-		return w.race(s.Race == "child-first", send)
+	if s.Race == "" && (s.Ahead || s.Times > 1 || w.input.ahead || w.Capture) {
+		return send()
 	}
-	return send()
+	return w.steer(s.Race, send)
 }
 
 func (w *warden) send(source spec.Text) error {

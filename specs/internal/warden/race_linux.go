@@ -2,6 +2,8 @@ package warden
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"golang.org/x/sys/unix"
 
@@ -13,17 +15,28 @@ type tracee struct {
 	held    bool
 	forked  int // the child whose fork it is held in
 	vforked bool
-	signal  int // the signal that it was about to take
+	signal  int  // the signal that it was about to take
+	stopped bool // by a stop signal, which is not ours to undo
 }
 
-// race types a line and decides which side of the shell's next fork runs first.
-// ptrace stops both sides as the fork returns; one is let go, and the other only
+// steer types a line and decides who runs first after each fork that it causes.
+// ptrace stops both sides as a fork returns; one is let go, and the other only
 // when the first has nothing more to do. The shell itself is not changed.
-func (w *warden) race(childFirst bool, typeLine func() error) error {
-	for _, thread := range procfs.ThreadIDs(w.shell.pid) {
+//
+// With no race given, the order is the one that shells are written for: the
+// shell, then its children from the oldest. A shell with a race then loses the
+// cases that force it, every time, and no others by chance.
+func (w *warden) steer(race string, typeLine func() error) error {
+	threads := procfs.ThreadIDs(w.shell.pid)
+	if w.shell.ended || w.shell.stopped || race == "" && len(threads) != 1 {
+		return typeLine() // a runtime with threads starts a child in one piece
+	}
+	for _, thread := range threads {
 		const options = unix.PTRACE_O_TRACEFORK | unix.PTRACE_O_TRACEVFORK | unix.PTRACE_O_TRACECLONE
 		if err := ptrace(unix.PTRACE_SEIZE, thread, options); err == nil {
 			w.traced[thread] = &tracee{}
+		} else if race == "" {
+			return typeLine()
 		} else if thread == w.shell.pid && !hasState(thread, "ended") {
 			return &skip{fmt.Sprintf("it needs ptrace, which this host forbids (%v)", err)}
 		}
@@ -31,46 +44,83 @@ func (w *warden) race(childFirst bool, typeLine func() error) error {
 	if err := typeLine(); err != nil {
 		return err
 	}
-	parent, child, err := w.awaitFork()
+	children, err := w.holdForks(race)
 	if err != nil {
-		return w.explain(err, "the shell did not fork")
+		return w.explain(err, "the shell did not read the line")
 	}
-	second, side := child, "the child until the shell has gone on"
-	if childFirst {
-		second, side = parent, "the shell until the child has run"
+	if race == "parent-first" {
+		slices.Reverse(children)
 	}
-	vforked := w.traced[parent].vforked
-	w.dialogue.act("sees the fork, and holds %s", side)
-	if err := w.letGo(func(id int) bool { return id != second }); err != nil {
-		return w.explain(err, "the shell could not be released")
-	}
-	if childFirst || !vforked { // after vfork the parent cannot go first
-		_, err = w.settle(spinAtStep)
-	}
-	if err == nil {
-		err = w.letGo(func(int) bool { return true })
+	err = w.letGo(func(id int) bool { return !slices.Contains(children, id) })
+	for i, child := range children {
+		if err == nil && i > 0 {
+			_, err = w.settle(spinAtStep)
+		}
+		if err == nil {
+			err = w.letGo(func(id int) bool { return id == child })
+		}
 	}
 	return w.explain(err, "the shell could not be released")
 }
 
-// awaitFork keeps the shell running, signals and all, until it makes a process.
-func (w *warden) awaitFork() (parent, child int, err error) {
-	err = w.until(func() bool {
-		for id, t := range w.traced {
-			if t.forked != 0 && isProcess(t.forked) {
-				parent, child = id, t.forked
-				return w.traced[child] != nil && w.traced[child].held || hasState(child, "ended")
+// holdForks keeps the shell running, signals and all, until it has read the line
+// and has nothing more to do. It returns the children that are still held.
+func (w *warden) holdForks(race string) (children []int, err error) {
+	before, _ := procfs.Read(w.shell.pid)
+	for {
+		parent, calm := 0, 0
+		err := w.until(func() bool {
+			if parent = w.resumeUnlessForking(); parent != 0 {
+				child := w.traced[w.traced[parent].forked]
+				return child == nil || child.held
 			}
-		}
-		for id, t := range w.traced {
-			if t.held && (id == w.shell.pid || !isProcess(id)) {
-				ptrace(unix.PTRACE_CONT, id, t.signal)
-				*t = tracee{}
+			shell, alive := procfs.Read(w.shell.pid)
+			if t := w.traced[w.shell.pid]; !alive || t == nil || t.stopped {
+				return true
 			}
+			resting := shell.Resting() && !strings.Contains(shell.ThreadStates(), "t") || shell.CPU-before.CPU >= spinAtStep
+			if calm++; !resting || w.unread() > 0 {
+				calm = 0
+			}
+			return calm >= 2
+		})
+		if err != nil || parent == 0 {
+			return children, err
 		}
-		return false
-	})
-	return parent, child, err
+		fork := w.traced[parent]
+		child := fork.forked
+		if race == "child-first" || fork.vforked { // after vfork the parent cannot go first
+			err = w.letGo(func(id int) bool { return id == child })
+		} else {
+			children = append(children, child)
+		}
+		if race == "child-first" && err == nil {
+			w.dialogue.act("sees a fork, and holds the shell until the child has run")
+			_, err = w.settle(spinAtStep)
+		} else if race != "" {
+			w.dialogue.act("sees a fork, and holds the child until the shell and later children have run")
+		}
+		if fork.forked = 0; err != nil {
+			return nil, err
+		}
+	}
+}
+
+// resumeUnlessForking returns a thread of the shell that is held in a fork, or
+// else resumes those that are held for any other reason and returns 0.
+func (w *warden) resumeUnlessForking() int {
+	for id, t := range w.traced {
+		if t.forked != 0 && isProcess(t.forked) {
+			return id
+		}
+	}
+	for id, t := range w.traced {
+		if t.held && !t.stopped && (id == w.shell.pid || !isProcess(id)) {
+			ptrace(unix.PTRACE_CONT, id, t.signal)
+			*t = tracee{}
+		}
+	}
+	return 0
 }
 
 // isProcess tells a process from a thread, which clone also makes.
@@ -107,6 +157,8 @@ func (w *warden) tracedStop(id int, status unix.WaitStatus) bool {
 	switch event {
 	case 0:
 		t.signal = int(status.StopSignal())
+	case unix.PTRACE_EVENT_STOP:
+		t.stopped = status&0xff00 != unix.WaitStatus(unix.SIGTRAP)<<8
 	case unix.PTRACE_EVENT_FORK, unix.PTRACE_EVENT_VFORK, unix.PTRACE_EVENT_CLONE:
 		forked, _ := unix.PtraceGetEventMsg(id)
 		t.forked, t.vforked = int(forked), event == unix.PTRACE_EVENT_VFORK

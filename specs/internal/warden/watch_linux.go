@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -134,11 +133,9 @@ func (w *warden) scan() []procfs.Process {
 	return family
 }
 
-func asleep(p procfs.Process) bool { return !strings.ContainsAny(p.ThreadStates(), "RD") }
-
 func (w *warden) quiet(family []procfs.Process) bool {
 	for _, p := range family {
-		if !asleep(p) {
+		if !p.Resting() {
 			return false
 		}
 	}
@@ -164,7 +161,7 @@ func (w *warden) settle(spin time.Duration) (spinning bool, err error) {
 			}
 			if p.CPU-before[p.PID] >= allowed {
 				spinning = spinning || p.PID == w.shell.pid
-			} else if !asleep(p) {
+			} else if !p.Resting() {
 				calm = 0
 			}
 		}
@@ -211,7 +208,7 @@ func (w *warden) explain(err error, format string, values ...any) error {
 		return failf("%s", missing)
 	}
 	missing = fmt.Sprintf("timed out after %v: %s", w.patience().Round(100*time.Millisecond), missing)
-	if p, alive := procfs.Read(w.shell.pid); alive && !asleep(p) {
+	if p, alive := procfs.Read(w.shell.pid); alive && !p.Resting() {
 		return failf("%s; the shell is busy, perhaps in an endless loop", missing)
 	}
 	return failf("%s", missing)
