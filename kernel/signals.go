@@ -164,6 +164,8 @@ func (k *Kernel) Signal(job *Job, sig syscall.Signal) error {
 	if job.State == Done {
 		return failed("kill", "", unix.ESRCH) // the id may be somebody else's by now
 	}
+	// A new child may not be in its group yet, and would discard the signal.
+	k.releaseHeld()
 	var err error
 	if job.Group != 0 {
 		err = k.kill(-job.Group, sig)

@@ -65,9 +65,14 @@ func (k *Kernel) Start(pipeline Pipeline) (*Job, error) {
 	}
 	k.feeds = append(k.feeds, feeds...)
 	job.update() // a job of builtins alone is done already
-	// A background job stays held until the shell next reads, so that its output
-	// always follows the prompt. One that is bound to fail may as well do so now.
-	if !pipeline.Background || !slices.ContainsFunc(job.Processes, mayRun) {
+	switch {
+	case pipeline.Background && slices.ContainsFunc(job.Processes, mayRun):
+		// It stays held until the shell next reads, so that its output always
+		// follows the prompt. One that is bound to fail may as well do so now.
+	case !pipeline.Background && len(pipeline.Commands) == 1 && !k.Observed():
+		// It is not held, and nothing depends on its exec until it is signalled.
+		// Not waking for that is most of the difference in speed from dash.
+	default:
 		k.releaseHeld()
 	}
 	return job, nil
@@ -140,7 +145,7 @@ func (k *Kernel) startProcess(job *Job, s *setup, upstream *Process) (*Process, 
 
 	if s.ownGroup && s.held {
 		// Both sides call setpgid, because either may run first, and the next
-		// stage needs the group to exist. A lone child is simply waited for.
+		// stage needs the group to exist. A lone child is waited for instead.
 		err := unix.Setpgid(pid, job.Group)
 		k.Announce(Called{Op: OpSetpgid, Target: pid, Group: job.Group, Errno: errnoOf(err)})
 	}
@@ -153,7 +158,7 @@ func mayRun(p *Process) bool { return unix.Access(p.Command.Programs[0].Path, un
 // releaseHeld sees each new child through to its program, in order.
 func (k *Kernel) releaseHeld() {
 	for _, p := range k.held {
-		if p.starting == nil { // it was killed meanwhile
+		if p.starting == nil { // it has been reaped meanwhile
 			continue
 		}
 		p.starting.release(p)
@@ -179,6 +184,7 @@ func (k *Kernel) abandon(job *Job) {
 	if len(job.Processes) == 0 {
 		return
 	}
+	k.held = nil // they die at the gate, with nothing run
 	handle := k.handle
 	k.handle = func(Event) {} // the dialect never saw this job
 	k.Kill(job)

@@ -34,7 +34,7 @@ const bashWords = " . : [ alias bg bind break builtin caller cd command compgen 
 
 // Variables that bash obeys, rewrites or withholds, beside all that start with BASH.
 const bashVariables = " SHELLOPTS POSIXLY_CORRECT POSIX_PEDANTIC EXECIGNORE SSH_CLIENT SSH2_CLIENT" +
-	" PS1 PS2 PS4 IFS OPTIND OPTERR PPID RANDOM SRANDOM SECONDS LINENO HISTCMD EPOCHSECONDS EPOCHREALTIME" +
+	" PS4 IFS OPTIND OPTERR PPID RANDOM SRANDOM SECONDS LINENO HISTCMD EPOCHSECONDS EPOCHREALTIME" +
 	" DIRSTACK GROUPS FUNCNAME PIPESTATUS COMP_WORDBREAKS LD_PRELOAD LD_AUDIT LD_DEBUG "
 
 func listed(list, word string) bool { return strings.Contains(list, " "+word+" ") }
@@ -118,7 +118,7 @@ func (b *bash) examine() {
 		if name == "SHLVL" {
 			variable = "SHLVL=" + strconv.Itoa(level)
 		}
-		if name != "PWD" && name != "OLDPWD" && name != "_" {
+		if !listed(" PWD OLDPWD _ PS1 PS2 ", name) { // it unsets the prompts
 			b.env = insertAsBash(b.env, variable)
 		}
 	}

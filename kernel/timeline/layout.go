@@ -118,7 +118,7 @@ func (d *drawing) placeMoments() {
 		}
 		if len(lines) > 0 && lines[0].at == i {
 			tier := len(d.Lines) % lineTiers
-			x = max(x, tierFree[tier])
+			x = max(x, slices.Max(tierFree[tier:])) // its stem passes the tiers below
 			line := typedLine{X: x, Y: 20 * tier, Short: shorten(lines[0].text, labelChars), Full: lines[0].text, Time: seconds(moment)}
 			tierFree[tier] = x + textWidth(line.Short+line.Time) + 12
 			d.Lines, lines = append(d.Lines, line), lines[1:]

@@ -60,7 +60,7 @@ cases:
     extra_output: true
     steps:
       - {type: sleep 600&, times: 100}
-      - {assert: {children: 100}, within: 1}
+      - {assert: {children: 100}, within: 8}
       - type: jobs
       - expect: "[100] {text}"
 

@@ -112,8 +112,11 @@ func (r *Runner) makeStage(self string) (err error) {
 	if err := copyProgram(self, filepath.Join(r.bin, "gosh")); err != nil {
 		return err
 	}
+	// A folder of their own, since it goes into PATH and gosh itself must not.
+	folder := filepath.Join(r.bin, "helpers")
+	err = cmp.Or(os.Mkdir(folder, 0o755), os.Chmod(folder, 0o755))
 	for _, name := range helpers.Names() {
-		err = cmp.Or(err, os.Symlink("gosh", filepath.Join(r.bin, name)))
+		err = cmp.Or(err, os.Symlink("../gosh", filepath.Join(folder, name)))
 	}
 	return err
 }

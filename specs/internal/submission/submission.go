@@ -89,7 +89,7 @@ func prepare(source, top string, recipe Recipe) (string, error) {
 		}
 	}
 	mendMakefile(folder, cmp.Or(own, makefileIn(folder)))
-	dropStale(top, filepath.Join(folder, recipe.Program))
+	dropStale(top, filepath.Join(folder, recipe.Program), recipe)
 	return folder, nil
 }
 
@@ -157,19 +157,24 @@ func mendMakefile(folder, chosen string) {
 // dropStale removes what was compiled elsewhere, so that only the source is
 // graded. A script under the program's name may be the source; it is only made
 // old, so that a rule for it runs.
-func dropStale(top, program string) {
-	for _, file := range filesIn(top) {
-		var magic [4]byte
-		if f, err := os.Open(file); err == nil {
-			f.Read(magic[:])
-			f.Close()
-		}
-		compiled := string(magic[:]) == "\x7fELF" || string(magic[:]) == "\xcf\xfa\xed\xfe" || filepath.Ext(file) == ".o"
-		if compiled || file == program && string(magic[:2]) != "#!" {
+func dropStale(top, program string, recipe Recipe) {
+	files := filesIn(top)
+	for _, file := range files {
+		if filepath.Ext(file) == ".o" {
 			os.Remove(file)
-		} else if file == program {
-			os.Chtimes(file, time.Unix(1, 0), time.Unix(1, 0))
 		}
+	}
+	var start [2]byte
+	if f, err := os.Open(program); err == nil {
+		f.Read(start[:])
+		f.Close()
+	}
+	// A course that gives its own command, and gets no source, grades programs.
+	prebuilt := recipe.Command != "" && !slices.ContainsFunc(files, func(file string) bool { return isSource(file) || isMakefile(file) })
+	if info, err := os.Lstat(program); err == nil && info.Mode().IsRegular() && (string(start[:]) == "#!" || prebuilt) {
+		os.Chtimes(program, time.Unix(1, 0), time.Unix(1, 0))
+	} else {
+		os.Remove(program)
 	}
 }
 

@@ -206,7 +206,7 @@ func (w *warden) commandLine() ([]string, error) {
 // environment is the same wherever gosh runs, but for the end of PATH.
 func (w *warden) environment() []string {
 	variables := map[string]string{
-		"PATH": w.Bin + ":/usr/bin:/bin:" + w.Path, "HOME": w.Base, "TMPDIR": w.Base, "PWD": w.folder,
+		"PATH": w.Bin + "/helpers:/usr/bin:/bin:" + w.Path, "HOME": w.Base, "TMPDIR": w.Base, "PWD": w.folder,
 		"LC_ALL": "C", "TERM": "dumb", "USER": "student",
 		wire.SocketVariable: w.socketPath(),
 		"GOMAXPROCS":        "1", // the helpers need fewer threads, and threads count as processes
