@@ -1,0 +1,48 @@
+package dialects
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// A key is a string, so the compiler cannot see a misspelt one.
+func TestKeysInCodeAndCatalogsAgree(t *testing.T) {
+	var source, catalogs strings.Builder
+	for _, pattern := range []string{"*/*.go", "internal/*/*.go"} {
+		paths, _ := filepath.Glob(pattern)
+		for _, path := range paths {
+			if text, _ := os.ReadFile(path); !strings.HasSuffix(path, "_test.go") {
+				source.Write(text)
+			}
+		}
+	}
+	for _, d := range All() {
+		if err := d.PrintCatalog(&catalogs); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, use := range regexp.MustCompile(`\.(?:Say|Fail|Prompt|sayJob|verbose)\("(\w+)"`).FindAllStringSubmatch(source.String(), -1) {
+		if !strings.Contains(catalogs.String(), "\n  "+use[1]+":") {
+			t.Errorf("%s is in no catalog", use[1])
+		}
+	}
+	for _, key := range regexp.MustCompile(`(?m)^  (\w+):`).FindAllStringSubmatch(catalogs.String(), -1) {
+		if !strings.Contains(source.String(), `"`+key[1]+`"`) {
+			t.Errorf("%s is never said", key[1])
+		}
+	}
+}
+
+func TestEachPrintedCatalogLoadsBack(t *testing.T) {
+	for _, d := range All() {
+		file, _ := os.Create(filepath.Join(t.TempDir(), "messages.yaml"))
+		d.PrintCatalog(file)
+		file.Close()
+		if err := d.CheckMessages(file.Name()); err != nil {
+			t.Errorf("%s: %v", d.Name, err)
+		}
+	}
+}

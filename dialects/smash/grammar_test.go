@@ -1,0 +1,102 @@
+package smash
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"gosh/dialects/internal/shell"
+)
+
+// show writes each stage in brackets; one that bash gets whole starts with "bash".
+func show(c commandLine, err error) string {
+	if err != nil {
+		return "error"
+	}
+	var out strings.Builder
+	for _, st := range c.stages {
+		if st.needsBash {
+			fmt.Fprintf(&out, "bash[%s]", strings.TrimSpace(st.whole))
+		} else {
+			fmt.Fprintf(&out, "[%s]%v", strings.Join(shell.Words(st.text), " "), st.outputs)
+		}
+		if st.pipeStderr {
+			out.WriteString("2|")
+		}
+	}
+	if c.background {
+		out.WriteString("&")
+	}
+	return strings.ReplaceAll(out.String(), "][]", "]")
+}
+
+func TestParse(t *testing.T) {
+	for line, want := range map[string]string{
+		"sleep 1&  ":        "[sleep 1]&",
+		"ls>f":              "[ls][{f false}]",
+		"echo x>> f y &":    "[echo x y][{f true}]",
+		"a|b |& c | & d>f":  "[a][b]2|[c]2|[d][{f false}]",
+		"a | b &":           "[a][b]",
+		`echo "a>b" 'c|d'`:  `[echo "a>b" 'c|d']`,
+		`echo a\>b\&`:       `[echo a\>b\&]`,
+		"echo $(a | b) > f": "[echo $(a | b)][{f false}]",
+		"a || b | c":        "[a || b | c]",
+		"a && b > f &":      "[a && b > f]&",
+		"a; b > f":          "[a; b > f]",
+		"a & b":             "[a & b]",
+		"a &&":              "[a &&]",
+		"[[ a > b ]]":       "[[[ a > b ]]]",
+		"ls x 2> e &":       "bash[ls x 2> e]&",
+		"a 2>&1 > f | b":    "bash[a 2>&1 > f][b]",
+		"a &> f":            "bash[a &> f]",
+		"a >| f":            "bash[a >| f]",
+		"echo a2>f":         "[echo a2][{f false}]",
+		"a > $HOME/f":       "bash[a > $HOME/f]",
+		"a # b | c > d &":   "[a # b | c > d &]",
+		"chprompt it's &":   "[chprompt it's]&",
+		"a >":               "error",
+		"| a":               "error",
+		"a | | b":           "error",
+		"a |&":              "error",
+	} {
+		if got := show(parse(line)); got != want {
+			t.Errorf("%q: got %s, want %s", line, got, want)
+		}
+	}
+}
+
+func TestCutTimeouts(t *testing.T) {
+	for text, want := range map[string]string{
+		"timeout 3 timeout 1 a b":        "[3s 1s]  a b",
+		"timeout 0 a":                    "[]  a",
+		"timeout 3":                      "[] timeout 3",
+		"timeout -3 a":                   "[] timeout -3 a",
+		"timeout 99999999999999999999 a": "[596523h14m7s]  a",
+	} {
+		st := stage{text: text, whole: text}
+		limits := st.cutTimeouts()
+		if got := fmt.Sprint(limits, " ", st.text); got != want || st.whole != st.text {
+			t.Errorf("%q: got %q and %q, want %q", text, got, st.whole, want)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add(`timeout 1 a "b|c" 2>&1 |& d >> f &`)
+	f.Fuzz(func(t *testing.T, line string) {
+		c, err := parse(line)
+		if err == nil && len(c.stages) == 0 {
+			t.Fatal("no stage and no error")
+		}
+		if !strings.ContainsAny(line, "|>&") && (err != nil || c.stages[0].text != line) {
+			t.Fatalf("a line with no operator became %+v, %v", c, err)
+		}
+		for _, st := range c.stages {
+			if !strings.Contains(line, st.whole) {
+				t.Errorf("%q is not part of the line", st.whole)
+			}
+			st.cutTimeouts()
+			plainWords(st.text)
+		}
+	})
+}
