@@ -21,6 +21,7 @@ type child struct {
 	pointees []unsafe.Pointer // what the calls point to, kept from the collector
 	group    uintptr          // tcsetpgrp takes the group by address
 	mask     uint64
+	gate     int // the index of the call at which a held child waits
 }
 
 type report struct {
@@ -59,12 +60,11 @@ func (k *Kernel) planChild(s *setup) *child {
 		}
 	}
 	if s.held {
+		c.gate = len(c.Calls)
 		c.WaitAtGate(c.call(0))
 	}
 	if s.terminal {
-		if s.group == 0 {
-			c.call(unix.SYS_GETPID).PassTo = &c.group
-		}
+		c.call(unix.SYS_GETPID).PassTo = &c.group
 		// SIGTTOU is still blocked, which lets a background group take the terminal.
 		c.report(Called{Op: OpTcsetpgrp, FD: terminalFD})
 		c.call(unix.SYS_IOCTL, terminalFD, unix.TIOCSPGRP, uintptr(unsafe.Pointer(&c.group))).Tolerate = raw.AnyError
@@ -164,8 +164,17 @@ func (c *child) cStrings(texts []string) uintptr {
 	return uintptr(unsafe.Pointer(&pointers[0]))
 }
 
+// look is how often to ask why a child is slow.
+const look = 2 * time.Millisecond
+
+func (c *child) awaitGate(p *Process) {
+	// It is a few calls away, and tells nobody when it is there.
+	for pause := look / 32; c.Made() < c.gate && !c.Detached() && p.State != Stopped && !isStopped(p.PID); pause = min(2*pause, look) {
+		c.AwaitDetach(pause)
+	}
+}
+
 func (c *child) release(p *Process) {
-	const look = 2 * time.Millisecond // how often to ask why a child is slow
 	c.OpenGate()
 	for c.AwaitDetach(look); !c.Detached(); c.AwaitDetach(look) {
 		if p.State == Stopped || isStopped(p.PID) || c.opensPipeOrDevice() {

@@ -13,7 +13,8 @@ type forked struct {
 	failure *CallError
 }
 
-func (forked) release(*Process) {}
+func (forked) awaitGate(*Process) {}
+func (forked) release(*Process)   {}
 
 func (f forked) progress(k *Kernel, p *Process) (bool, *CallError) {
 	if f.failure == nil {

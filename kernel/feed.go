@@ -1,6 +1,10 @@
 package kernel
 
-import "golang.org/x/sys/unix"
+import (
+	"slices"
+
+	"golang.org/x/sys/unix"
+)
 
 // A Feed is a builtin's output on its way to a descriptor that may be slow.
 // The loop moves it piece by piece, so a full pipe cannot deadlock the shell
@@ -26,13 +30,14 @@ func (f *Feed) Close() {
 type transfer struct {
 	*Feed
 	sink   int
+	job    *Job // that reads it, if it goes into a pipe
 	buffer []byte
 	err    error // of a write
 }
 
-func newPipeTransfer(feed *Feed, writeEnd int) *transfer {
+func newPipeTransfer(feed *Feed, writeEnd int, job *Job) *transfer {
 	unix.SetNonblock(writeEnd, true) // no child shares this end
-	return &transfer{Feed: feed, sink: writeEnd}
+	return &transfer{Feed: feed, sink: writeEnd, job: job}
 }
 
 func (t *transfer) awaited() unix.PollFd {
@@ -77,6 +82,18 @@ func (t *transfer) closeIfOver() bool {
 		unix.Close(t.sink)
 	}
 	return t.over()
+}
+
+// dropFeeds ends the feeds of a finished job. One that waits for its source
+// would not find out by itself that its reader has gone.
+func (k *Kernel) dropFeeds(job *Job) {
+	for _, t := range k.feeds {
+		if t.job == job {
+			t.Text = nil
+			t.Close()
+		}
+	}
+	k.feeds = slices.DeleteFunc(k.feeds, (*transfer).closeIfOver)
 }
 
 // Copy sends a feed to a file and handles events meanwhile. It returns a failed

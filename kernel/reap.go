@@ -63,8 +63,10 @@ func (k *Kernel) record(p *Process, status unix.WaitStatus) {
 		k.emit(StartFailed{Process: p, Err: p.failure})
 	}
 	if job.update() || stoppedAgain {
-		if job.State == Done && !k.policy.KeepDone {
-			k.Forget(job)
+		if job.State == Done {
+			if k.dropFeeds(job); !k.policy.KeepDone {
+				k.Forget(job)
+			}
 		}
 		k.emit(JobChanged{Job: job})
 	}

@@ -34,6 +34,8 @@ func (s *setup) pipeTarget() int {
 
 // A starter follows a child from fork to exec.
 type starter interface {
+	// awaitGate returns once a held child waits, or is stopped or gone.
+	awaitGate(*Process)
 	// release lets a held child go on. It returns once the child has reached its
 	// program, has ended, or may take for ever: it is stopped, or opens a FIFO.
 	release(*Process)
@@ -64,7 +66,9 @@ func (k *Kernel) Start(pipeline Pipeline) (*Job, error) {
 		return nil, err
 	}
 	k.feeds = append(k.feeds, feeds...)
-	job.update() // a job of builtins alone is done already
+	if job.update(); job.State == Done { // it has builtins alone
+		k.dropFeeds(job)
+	}
 	switch {
 	case pipeline.Background && slices.ContainsFunc(job.Processes, mayRun):
 		// It stays held until the shell next reads, so that its output always
@@ -73,6 +77,10 @@ func (k *Kernel) Start(pipeline Pipeline) (*Job, error) {
 		// It is not held, and nothing depends on its exec until it is signalled.
 		// Not waking for that is most of the difference in speed from dash.
 	default:
+		if !pipeline.Background && len(pipeline.Commands) > 1 {
+			k.awaitGates()
+			k.giveTerminal(job)
+		}
 		k.releaseHeld()
 	}
 	return job, nil
@@ -97,7 +105,9 @@ func (k *Kernel) startStages(job *Job, pipeline Pipeline) (feeds []*transfer, er
 			s := setup{
 				command: command, signals: pipeline.Signals, in: in, out: out,
 				ownGroup: k.policy.OwnGroups, group: job.Group,
-				terminal: k.terminal != nil && !pipeline.Background,
+				// A lone child takes the terminal itself, or it could read too soon. For
+				// a pipeline the shell does that, while every stage is still held.
+				terminal: k.terminal != nil && !pipeline.Background && len(pipeline.Commands) == 1,
 				// No stage runs until all exist. Otherwise a Ctrl-Z could stop the first
 				// and miss the last, and a failed fork would leave half a job done.
 				held: pipeline.Background || len(pipeline.Commands) > 1,
@@ -110,7 +120,7 @@ func (k *Kernel) startStages(job *Job, pipeline Pipeline) (feeds []*transfer, er
 			}
 			upstream, err = k.startProcess(job, &s, upstream)
 		} else if upstream = nil; command.Feed != nil && out != none {
-			feeds, out = append(feeds, newPipeTransfer(command.Feed, out)), none
+			feeds, out = append(feeds, newPipeTransfer(command.Feed, out, job)), none
 		}
 		// A reader sees end of file only when every copy of the write end is closed.
 		k.closePipeEnds(in, out)
@@ -155,8 +165,21 @@ func (k *Kernel) startProcess(job *Job, s *setup, upstream *Process) (*Process, 
 
 func mayRun(p *Process) bool { return unix.Access(p.Command.Programs[0].Path, unix.X_OK) == nil }
 
+// awaitGates waits until each held child is at its gate. Before that it would
+// discard a signal that an earlier stage, or the terminal, sent to the group.
+func (k *Kernel) awaitGates() {
+	for _, p := range k.held {
+		if p.starting != nil {
+			p.starting.awaitGate(p)
+		}
+	}
+}
+
 // releaseHeld sees each new child through to its program, in order.
 func (k *Kernel) releaseHeld() {
+	if len(k.held) > 1 {
+		k.awaitGates()
+	}
 	for _, p := range k.held {
 		if p.starting == nil { // it has been reaped meanwhile
 			continue

@@ -1,6 +1,7 @@
 package myshell
 
 import (
+	"slices"
 	"strings"
 
 	"gosh/dialects/internal/shell"
@@ -49,7 +50,9 @@ func parse(line string) (commandLine, syntaxError) {
 			if i++; i == len(tokens) || strings.ContainsAny(tokens[i], operators) {
 				return commandLine{}, errNoFileName
 			}
-			current.redirects = append(current.redirects, redirect(token, tokens[i]))
+			// As in the course's parser, an earlier file for that stream is never opened.
+			last := redirect(token, tokens[i])
+			current.redirects = append(slices.DeleteFunc(current.redirects, func(r kernel.Redirect) bool { return r.FD == last.FD }), last)
 		default:
 			current.words = append(current.words, token)
 		}

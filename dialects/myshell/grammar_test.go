@@ -12,7 +12,7 @@ func TestParse(t *testing.T) {
 	for line, want := range map[string]string{
 		" ":                "",
 		"a|b c|d&":         `[a][b c][d]&`,
-		"a<i b>o>>p c":     `[a b c]0:i 1:o 1:p `,
+		"a<i b>o>>p c":     `[a b c]0:i 1:p `,
 		`a "b c" \ # $x ;`: `[a "b c" \ # $x ;]`,
 		"a |":              string(errEmptyStage),
 		"a || b":           string(errEmptyStage),

@@ -61,14 +61,23 @@ func (b *bash) direct(text string) (program kernel.Program, ok bool) {
 			return program, false
 		}
 	}
-	folder, ok := bashFolder()
+	// Like bash, this keeps an inherited PWD that still names the working folder.
+	// Bash complains if that folder is gone.
+	folder, err := os.Getwd()
+	if err != nil {
+		return program, false
+	}
 	program.Env = append(make([]string, 0, len(b.env)+3), b.env...)
 	program.Env = insertAsBash(program.Env, "PWD="+folder)
 	if info, err := os.Stat(os.Getenv("OLDPWD")); err == nil && info.IsDir() {
 		program.Env = insertAsBash(program.Env, "OLDPWD="+os.Getenv("OLDPWD"))
 	}
-	program.Env = append(program.Env, "_="+program.Path)
-	return program, ok
+	if _, inherited := os.LookupEnv("_"); inherited {
+		program.Env = insertAsBash(program.Env, "_="+program.Path)
+	} else {
+		program.Env = append(program.Env, "_="+program.Path)
+	}
+	return program, true
 }
 
 // plainWords splits a command that has nothing for bash to interpret.
@@ -133,15 +142,8 @@ func hasCUTF8(locale string) bool {
 	return err == nil && (locale == "C.UTF-8" || locale == "C.utf8")
 }
 
-// bashFolder returns the PWD that bash would set: the inherited one if it still
-// names the working folder. Bash complains if that folder is gone.
-func bashFolder() (string, bool) {
-	folder, err := os.Getwd()
-	return folder, err == nil
-}
-
 // insertAsBash keeps variables in the order in which bash exports them, so that
-// even the output of env is the same: backwards through its hash table.
+// even the output of env is the same: that of its hash table.
 func insertAsBash(env []string, variable string) []string {
 	bucket := func(variable string) int {
 		name, _, _ := strings.Cut(variable, "=")
@@ -150,7 +152,7 @@ func insertAsBash(env []string, variable string) []string {
 		return int(hash.Sum32() % 1024)
 	}
 	place, _ := slices.BinarySearchFunc(env, bucket(variable), func(other string, wanted int) int {
-		return cmp.Or(wanted-bucket(other), -1)
+		return bucket(other) - wanted
 	})
 	return slices.Insert(env, place, variable)
 }

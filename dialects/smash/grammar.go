@@ -18,7 +18,7 @@ type stage struct {
 	text       string // without its outputs
 	whole      string // with them
 	outputs    []output
-	needsBash  bool // only bash can get its redirections right: 2>&1, > $f
+	needsBash  bool // only bash can get it right: a list, 2>&1, > $f
 	pipeStderr bool
 }
 
@@ -34,13 +34,13 @@ var errSyntax = errors.New("a pipe or redirection lacks one of its sides")
 func parse(line string) (commandLine, error) {
 	active, balanced := activeBytes(line)
 	var c commandLine
-	if end := len(strings.TrimRight(line, shell.Blanks)) - 1; end >= 0 && line[end] == '&' && (active[end] || !balanced) &&
-		(end == 0 || !active[end-1] || !strings.ContainsRune("&|>", rune(line[end-1]))) {
+	if end := len(strings.TrimRight(line, shell.Blanks)) - 1; end >= 0 && line[end] == '&' &&
+		(end == 0 || (active[end] || line[end-1] != '\\') && !(active[end-1] && strings.ContainsRune("&|>", rune(line[end-1])))) {
 		line, c.background = line[:end], true
 	}
 	s := scanner{line: line, active: active}
 	if !balanced || s.hasList() {
-		c.stages = []stage{{text: line, whole: line}}
+		c.stages = []stage{{text: line, whole: line, needsBash: balanced}}
 		return c, nil
 	}
 	for more := true; more; {
@@ -130,8 +130,10 @@ func (s *scanner) hasList() bool {
 func (s *scanner) stage() (st stage, more bool, err error) {
 	var text strings.Builder
 	start := s.at
+	name, _ := cutWord(s.line[start:])
+	takesID := name == "kill" || name == "fg" || name == "bg" // in "fg 1>f" the 1 is a job
 	for s.at < len(s.line) && (!s.is(s.at, "|") || s.is(s.at-1, ">")) {
-		if s.is(s.at, ">") && s.bashRedirects() {
+		if s.is(s.at, ">") && s.bashRedirects(takesID) {
 			st.needsBash = true
 			for ; s.is(s.at, ">"); s.at++ {
 				text.WriteByte('>')
@@ -158,12 +160,12 @@ func (s *scanner) stage() (st stage, more bool, err error) {
 }
 
 // bashRedirects reports whether the ">" at hand is part of 2>, &>, <>, >&, >| or >(.
-func (s *scanner) bashRedirects() bool {
+func (s *scanner) bashRedirects(takesID bool) bool {
 	before := s.at - 1
 	for s.is(before, "0123456789") {
 		before--
 	}
-	numbered := before < s.at-1 && (before < 0 || s.is(before, shell.Blanks+"|"))
+	numbered := !takesID && before < s.at-1 && (before < 0 || s.is(before, shell.Blanks+"|"))
 	return numbered || s.is(s.at-1, "&<") || s.is(s.at+1, "&|") || strings.HasPrefix(s.line[s.at+1:], "(")
 }
 
@@ -180,13 +182,11 @@ func (s *scanner) output(st *stage) error {
 	if out.path = s.line[start:s.at]; out.path == "" || out.path[0] == '#' {
 		return errSyntax
 	}
-	if strings.ContainsAny(out.path, "\"'\\`$*?[{~(") {
-		st.needsBash = true
-		// A builtin cannot ask bash, but it can take plain quotes off.
-		if last := len(out.path) - 1; last > 0 && out.path[0] == out.path[last] && strings.ContainsRune(`"'`, rune(out.path[0])) {
-			out.path = out.path[1:last]
-		}
+	special := "\"'\\`$*?[{~("
+	if last := len(out.path) - 1; last > 0 && out.path[0] == out.path[last] && strings.ContainsRune(`"'`, rune(out.path[0])) {
+		out.path, special = out.path[1:last], "\"'\\`$" // plain quotes we can take off
 	}
+	st.needsBash = st.needsBash || strings.ContainsAny(out.path, special)
 	st.outputs = append(st.outputs, out)
 	return nil
 }

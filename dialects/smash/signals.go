@@ -57,8 +57,8 @@ func (s *smash) Handle(event kernel.Event) {
 // keyPressed returns the job that a key should hit, or nil.
 func (s *smash) keyPressed() *kernel.Job {
 	s.keys++
-	s.Interrupt()
 	if s.foreground == nil || s.foreground.State == kernel.Done {
+		s.Interrupt()
 		return nil
 	}
 	return s.foreground

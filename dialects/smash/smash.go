@@ -3,6 +3,7 @@ package smash
 
 import (
 	_ "embed"
+	"slices"
 	"syscall"
 
 	"gosh/dialects/internal/shell"
@@ -97,8 +98,13 @@ func (s *smash) Run(line string) {
 func (s *smash) prepare(st stage, commands []kernel.Command, i int) {
 	command, words := &commands[i], shell.Words(st.text)
 	command.PipeStderr = st.pipeStderr
-	if st.needsBash && !s.builtins.Has(words) {
-		command.Programs = s.bash.programs(st.whole)
+	if st.needsBash {
+		// Bash has these three too. Its kill would take a job's id for a pid.
+		if !s.builtins.Has(words) || slices.Contains([]string{"pwd", "cd", "head"}, words[0]) {
+			command.Programs = s.bash.programs(st.whole)
+		} else {
+			s.refuseLine(s.Stderr)
+		}
 		return
 	}
 	for _, out := range st.outputs {

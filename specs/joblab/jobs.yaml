@@ -214,6 +214,17 @@ cases:
       - {type: ./hold a, race: parent-first}
       - assert: {job: a, state: running, own_group: true}
 
+  - name: jobs is sorted by id
+    basis: gosh
+    extra_output: true
+    steps:
+      - type: ./hold a &
+      - type: ./hold b &
+      - release: a
+      - type: ./hold c &
+      - type: jobs
+      - expect: ["[2] ({b.pid}) Running ./hold b &", "[3] ({c.pid}) Running ./hold c &"]
+
   - name: There is no limit of sixteen jobs
     basis: gosh
     extra_output: true

@@ -114,6 +114,17 @@ cases:
       - type: jobs
       - absent: "[1]"
 
+  - name: A job that Ctrl-C ends after fg is dropped
+    hint: A job that is killed is done too.
+    steps:
+      - type: ./hold a&
+      - await: a
+      - type: fg 1
+      - press: ctrl-c
+      - assert: {job: a, state: ended}
+      - type: jobs
+      - absent: Running
+
   - name: fg of a job that has finished prints its done line
     hint: Ask waitpid with WNOHANG first; if the group is gone, print the line and remove the job.
     steps:

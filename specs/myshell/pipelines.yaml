@@ -60,6 +60,8 @@ cases:
     steps:
       - type: echo text > first > second
       - file: {name: second, content: "text\n"}
+      - type: sort < missing < in
+      - expect: apple
 
   - name: A pipe carries output, up to its end
     hint: The reader sees end of file only when every copy of the write end is closed, the shell's too.

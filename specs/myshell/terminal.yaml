@@ -31,10 +31,10 @@ cases:
       - assert: {job: a, state: stopped}
 
   - name: A job that stops in the background is listed as suspended
-    hint: Give waitpid WUNTRACED in update_job_list too.
+    basis: gosh # The handout's update_job_list looks only for jobs that have ended.
     steps:
       - type: ./hold a&
-      - {signal: STOP, to: a}
+      - {tell: a, do: read}
       - assert: {job: a, state: stopped}
       - type: jobs
       - expect: "[1]{blanks}Suspended{any}"

@@ -175,6 +175,16 @@ cases:
       - type: pwd
       - expect: "{dir}/home"
 
+  - name: A failed cd leaves the folder and the status alone
+    hint: Builtins never change the status.
+    extra_output: true
+    steps:
+      - type: cd nowhere
+      - type: status
+      - expect: exit value 0
+      - type: pwd
+      - expect: "{dir}"
+
   - name: exit ends the shell
     hint: exit is a builtin; do not fork for it.
     steps:

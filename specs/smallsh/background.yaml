@@ -169,3 +169,12 @@ cases:
       - type: echo $?
       - expect: "1"
       - {expect: "Child process {a.pid} done. Exit status 0.", on: stderr}
+
+  - name: A background child's failed redirection gives the status 1
+    basis: gosh
+    steps:
+      - type: cat < &
+      - assert: {children: 0}
+      - type: echo $!
+      - expect: "{child.pid}"
+      - {expect: ["smallsh: a redirection has no file name", "Child process {child.pid} done. Exit status 1."], on: stderr}

@@ -131,3 +131,11 @@ cases:
       - release: a
       - signal: INT
       - {expect: "{any}{a.pid}{any}", on: stderr, skip: true}
+
+  - name: SIGINT drops a half-read line
+    basis: gosh
+    steps:
+      - send: echo dropped
+      - press: ctrl-c
+      - type: echo kept
+      - expect: kept

@@ -39,13 +39,22 @@ cases:
 
   # >: 10
   - name: Output goes to a new file, and only for that command
-    points: 5
+    points: 4
     hint: In the child, open with O_WRONLY and O_CREAT and dup2 onto descriptor 1.
     steps:
       - type: echo to the file > new
       - file: {name: new, content: "to the file\n"}
       - type: echo to the screen
       - expect: to the screen
+
+  - name: An output file that cannot be made is an error, and the command does not run
+    points: 1
+    hint: Check what open returns; the child prints a message and exits, not with 0.
+    steps:
+      - type: echo ran > nowhere/f
+      - {expect: "{text}", on: stderr}
+      - type: echo $?
+      - expect: '{/[1-9]\d*/}'
 
   - name: Output replaces what the file held
     points: 3
@@ -115,12 +124,14 @@ cases:
     points: 1
     basis: reference
     hint: Split, expand, and only then parse.
-    env: {OP: ">"}
+    env: {OP: ">", AMP: "&"}
     steps:
       - type: echo one ${OP} first
       - file: {name: first, content: "one\n"}
       - type: echo two \> second
       - file: {name: second, content: "two\n"}
+      - type: ./hold a ${AMP}
+      - assert: {job: a, args: [./hold, a]}
 
   - name: A line with no command word does nothing
     points: 1

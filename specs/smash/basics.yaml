@@ -137,6 +137,8 @@ cases:
       - {expect: "smash error: {text}", on: stderr}
       - type: kill
       - {expect: "smash error: {text}", on: stderr}
+      - type: head
+      - {expect: "smash error: {text}", on: stderr}
       - silent: stdout
 
   - name: quit exits, whatever its other arguments

@@ -109,6 +109,7 @@ cases:
           smash error: kill: invalid arguments
 
   - name: kill names a job that does not exist
+    basis: reference
     hint: A negative id is well-formed, and the job is checked before the signal's number.
     steps:
       - type: kill -9 4
@@ -136,6 +137,18 @@ cases:
       - assert: {job: a, state: stopped}
       - type: jobs
       - {expect: "[1] {any}secs", skip: true}
+
+  - name: kill -18 does not take the mark off
+    basis: reference
+    hint: Only fg and bg clear the mark.
+    steps:
+      - type: ./hold a
+      - await: a
+      - press: ctrl-z
+      - type: kill -18 1
+      - assert: {job: a, state: running}
+      - type: jobs
+      - {expect: "[1] {any}(stopped)", skip: true}
 
   - name: fg prints the job's line and pid, and waits for it
     hint: Print, send SIGCONT, and call waitpid.
@@ -184,6 +197,7 @@ cases:
       - expect: ["[1] {any}{a.pid}{any}(stopped)", "[2] {any}{b.pid}{any}"]
 
   - name: fg says when there is no such job
+    basis: reference
     hint: With an id, the message names it, even if the list is empty.
     steps:
       - type: fg
@@ -277,6 +291,18 @@ cases:
       - type: quit kill
       - expect: "smash: sending SIGKILL signal to 0 jobs:"
       - exit: 0
+
+  - name: quit kill counts a stopped job, and says "jobs" for one
+    hint: Stopped jobs are in the list too, and the word is always plural.
+    steps:
+      - type: ./hold a
+      - await: a
+      - press: ctrl-z
+      - type: quit kill
+      - {expect: "smash: sending SIGKILL signal to 1 jobs:", skip: true}
+      - expect: "{a.pid}: ./hold a"
+      - exit: 0
+      - assert: {job: a, state: ended}
 
   - name: Plain quit leaves the jobs alone
     hint: Kill only when the argument "kill" is given.

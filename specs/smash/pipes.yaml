@@ -30,7 +30,8 @@ cases:
     hint: Save standard output with dup, run the builtin in the shell itself, flush, and restore it.
     steps:
       - type: showpid > f
-      - file: {name: f, content: "smash pid is {shell.pid}\n"}
+      - type: showpid >> f
+      - file: {name: f, content: "smash pid is {shell.pid}\nsmash pid is {shell.pid}\n"}
       - type: pwd
       - expect: "{dir}"
 
@@ -99,6 +100,17 @@ cases:
       - silent: stdout
       - release: a
       - expect: after
+
+  - name: A pipe ignores a last ampersand
+    hint: A line with a pipe always runs in the foreground.
+    steps:
+      - type: ./hold a | ./hold b &
+      - await: a
+      - await: b
+      - {type: echo second, ahead: true}
+      - release: a
+      - {release: b, say: first}
+      - expect: [first, second]
 
   - name: A pipe with an ampersand carries standard error only
     hint: For "|&", put the pipe on descriptor 2 of the left side, and leave descriptor 1 alone.
@@ -177,6 +189,21 @@ cases:
       - file: {name: e, content: "cat: {text}\n"}
       - type: cat missing 2>&1 | wc -l
       - expect: "1"
+
+  - name: A builtin drops nothing of a line in silence
+    basis: gosh
+    files: {d/inside: ""}
+    steps:
+      - type: cd d && ls
+      - expect: inside
+      - type: kill -9 1; jobs
+      - expect: 'smash error:> "kill -9 1; jobs"'
+      - type: ./hold a&
+      - await: a
+      - type: kill -9 1>k
+      - file: {name: k, content: "signal number 9 was sent to pid {a.pid}\n"}
+      - type: showpid > /dev/full
+      - expect: "smash error: write failed: No space left on device"
 
   - name: Ctrl-C ends a wait for a FIFO
     basis: gosh

@@ -87,6 +87,14 @@ cases:
       - press: ctrl-c
       - expect: ["smash: got ctrl-C", "smash: process {a.pid} was killed"]
 
+  - name: A foreground command that another process stops joins the list
+    basis: gosh
+    steps:
+      - type: ./hold a
+      - {signal: STOP, to: a}
+      - type: jobs
+      - expect: "[1] ./hold a : {a.pid} {int} secs (stopped)"
+
   - name: Ctrl-Z and Ctrl-C reach the command's children
     basis: gosh
     steps:

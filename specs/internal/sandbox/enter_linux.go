@@ -144,10 +144,23 @@ func (s Sandbox) Start(user int, argv []string, attributes *syscall.ProcAttr) (i
 		unix.Setfsgid(user)
 		unix.Setfsuid(user)
 	}
-	if err == nil && s.Namespaces && user == os.Geteuid() {
-		lower(pid, unix.RLIMIT_NPROC, processes+8) // counted within the namespace, our own threads too
+	if err == nil && user == os.Geteuid() {
+		if processes += 8; !s.Namespaces { // a namespace counts its own, our threads among them
+			processes = sharedCap(processes)
+		}
+		lower(pid, unix.RLIMIT_NPROC, processes)
 	}
 	return pid, err
+}
+
+// sharedCap is a cap on all of the user's processes together. It leaves room for
+// those that exist and for other cases, and stops short of gosh's own limit.
+func sharedCap(processes uint64) uint64 {
+	var host unix.Sysinfo_t
+	var own unix.Rlimit
+	unix.Sysinfo(&host)
+	unix.Getrlimit(unix.RLIMIT_NPROC, &own)
+	return min(uint64(host.Procs)+processes+2048, own.Cur-own.Cur/8)
 }
 
 func lower(pid, resource int, value uint64) {

@@ -60,7 +60,7 @@ func (s Sandbox) Unprotected() []string {
 	case os.Geteuid() == 0:
 		off = append(off, "no spare user to run as: the shell runs as root, and its processes are counted but not capped")
 	case !s.Namespaces:
-		off = append(off, "no separate user: the shell can signal your processes and read and write your files, and its processes are counted but not capped")
+		off = append(off, "no separate user: the shell can signal your processes and read and write your files, and it shares your limit on processes")
 	}
 	return off
 }
