@@ -1,0 +1,161 @@
+package main
+
+// docs/figures.md has the commands that run these, and what they gave.
+
+import (
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+)
+
+func timed(b *testing.B, dir string, argv ...string) float64 {
+	cmd := command(b, dir, argv...)
+	cmd.Env = []string{"PATH=/usr/bin:/bin"}
+	start := time.Now()
+	if err := cmd.Run(); err != nil {
+		b.Fatal(argv, err)
+	}
+	return time.Since(start).Seconds()
+}
+
+// paired returns the median of subject's time over the mean of the baseline's
+// just before and just after, which cancels a host that drifts.
+func paired(pairs int, baseline, subject func() float64) float64 {
+	var ratios []float64
+	for before := baseline(); len(ratios) < pairs; {
+		took, after := subject(), baseline()
+		ratios, before = append(ratios, 2*took/(before+after)), after
+	}
+	slices.Sort(ratios)
+	return ratios[pairs/2]
+}
+
+func figure(b *testing.B, value float64, unit string) {
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(value, unit)
+}
+
+func BenchmarkSpeed(b *testing.B) {
+	dir := folder(b, "script", strings.Repeat("/bin/true\n", 2000))
+	command := func(name string, argv ...string) {
+		b.Run("command/"+name, func(b *testing.B) {
+			figure(b, paired(7, func() float64 { return timed(b, dir, "dash", "script") }, func() float64 { return timed(b, dir, argv...) }), "x-dash")
+		})
+	}
+	command("bash", "bash", "script")
+	for _, dialect := range dialectNames {
+		command(dialect, gosh, "--dialect", dialect, "script")
+	}
+	empty := folder(b, "main.go", "package main\n\nfunc main() {}\n")
+	execute(b, empty, "", "go", "build", "-o", "empty", "main.go").want(b, 0, "")
+	for _, c := range [][2]string{{"static", gosh}, {"cgo", goshCgo}, {"empty-go-program", empty + "/empty"}} {
+		b.Run("start/"+c[0], func(b *testing.B) {
+			subject := func() float64 { return timed(b, dir, c[1], "--dialect", "tsh", "-c", "") }
+			figure(b, paired(501, func() float64 { return timed(b, dir, "bash", "-c", ":") }, subject), "x-bash")
+		})
+	}
+}
+
+func (s *session) commands(count int) float64 {
+	start := time.Now()
+	s.send(strings.Repeat("/bin/true\n", count) + "/bin/echo done\n")
+	s.expect("done\n")
+	return time.Since(start).Seconds()
+}
+
+func BenchmarkManyJobs(b *testing.B) {
+	for _, dialect := range dialectNames {
+		b.Run(dialect, func(b *testing.B) {
+			var shells [2]*session
+			for i, jobs := range []int{100, 1000} {
+				shells[i] = start(b, "/", gosh, "--dialect", dialect)
+				shells[i].send(strings.Repeat("/bin/sleep 600 &\n", jobs))
+				shells[i].commands(1)
+			}
+			figure(b, paired(7, func() float64 { return shells[0].commands(400) }, func() float64 { return shells[1].commands(400) }), "x-100-jobs")
+		})
+	}
+}
+
+func procNumber(pid int, file, name string) float64 {
+	text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/%s", pid, file))
+	match := regexp.MustCompile(name + `\s*(\d+)`).FindSubmatch(text)
+	if match == nil {
+		return 0
+	}
+	n, _ := strconv.ParseFloat(string(match[1]), 64)
+	return n
+}
+
+func BenchmarkFootprint(b *testing.B) {
+	for _, dialect := range []string{"smash", "tsh", "smallsh", "myshell"} {
+		b.Run(dialect, func(b *testing.B) {
+			s := start(b, "/", gosh, "--dialect", dialect)
+			s.commands(10_000)
+			figure(b, procNumber(s.pid, "status", "VmRSS:")/1024, "MB-after-10k")
+			s.commands(90_000)
+			figure(b, procNumber(s.pid, "status", "VmRSS:")/1024, "MB-after-100k")
+			time.Sleep(time.Second)
+			before := procNumber(s.pid, "schedstat", "^")
+			time.Sleep(5 * time.Second)
+			figure(b, (procNumber(s.pid, "schedstat", "^")-before)/1e6, "ms-CPU-in-5s-idle")
+		})
+	}
+}
+
+func BenchmarkCheck(b *testing.B) {
+	dir := folder(b, "hang", "#!/bin/sh\nexec sleep 600\n", "spin", "#!/bin/sh\nwhile :; do :; done\n")
+	for _, dialect := range dialectNames {
+		for _, c := range [][]string{{"correct", gosh, "--dialect", dialect}, {"hanging", "./hang"}, {"spinning", "./spin"}} {
+			b.Run(dialect+"/"+c[0], func(b *testing.B) {
+				start := time.Now()
+				if r := check(b, dir, append([]string{"--dialect", dialect}, c[1:]...)...); (r.Failed == 0) != (c[0] == "correct") {
+					b.Errorf("%d cases failed", r.Failed)
+				}
+				figure(b, time.Since(start).Seconds(), "s")
+			})
+		}
+	}
+}
+
+// benchmarkClass has submissions that compile to a correct tsh, but for each
+// tenth, which crashes, hangs or floods.
+func benchmarkClass(b *testing.B, size int) string {
+	var files []string
+	for i := range size {
+		body := `argv[0] = "tsh"; execv("` + gosh + `", argv);`
+		if i%10 == 9 {
+			body = []string{"*(volatile int *)0 = 0;", "for (;;) pause();", `for (;;) write(1, "flood flood flood flood flood\n", 30);`}[i/10%3]
+		}
+		files = append(files, fmt.Sprintf("class/%03d/Makefile", i), "tsh: tsh.c\n",
+			fmt.Sprintf("class/%03d/tsh.c", i), "#include <unistd.h>\nint main(int argc, char **argv) { "+body+" }\n")
+	}
+	return folder(b, files...)
+}
+
+func BenchmarkClass(b *testing.B) {
+	for _, size := range []int{20, 200} {
+		b.Run(strconv.Itoa(size), func(b *testing.B) {
+			dir := benchmarkClass(b, size)
+			for _, out := range []string{"first", "second"} {
+				begun, peak := time.Now(), 0.0
+				s := start(b, dir, gosh, "grade", "--dialect=tsh", "--expose", gosh, "--out", out, "class")
+				for range s.more {
+					peak = max(peak, procNumber(s.pid, "status", "VmHWM:"))
+				}
+				s.wait()
+				figure(b, time.Since(begun).Seconds(), "s-"+out)
+				figure(b, peak/1024, "MB-"+out)
+			}
+			grades := read(b, dir, "first/grades.csv")
+			if grades != read(b, dir, "second/grades.csv") || strings.Count(grades, ",100.0,") != size*9/10 {
+				b.Errorf("the grades are wrong, or differ:\n%s\n%s", grades, read(b, dir, "second/grades.csv"))
+			}
+		})
+	}
+}

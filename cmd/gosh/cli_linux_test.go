@@ -1,0 +1,92 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestCommandLine(t *testing.T) {
+	dir := folder(t, "check", "/bin/echo script\n", "bad.yaml", "messages:\n  promt: x\n", "ours.yaml", "messages:\n  prompt: 'ours> '\n")
+	for _, c := range []struct {
+		args   string
+		status int
+		output string
+	}{
+		{"", 2, `(?s)choose a dialect.*smash.*myshell`},
+		{"--dialect smallhs", 2, `did you mean "smallsh"\?`},
+		{"--dialct tsh", 2, `did you mean --dialect\?`},
+		{"--dialect", 2, `--dialect needs a value`},
+		{"chek", 2, `did you mean "gosh check"`},
+		{"smash", 2, `did you mean "gosh --dialect smash"`},
+		{"--dialect smallsh check", 0, `^script\n$`},
+		{"check --dialect=tsh -p", 2, `unknown shorthand flag`},
+		{"-p --dialect=tsh", 0, `^$`},
+		{"--dialect smallsh check check", 1, `too many arguments`},
+		{"--dialect smallsh -c false", 1, `^$`},
+		{"--dialect smash -x", 2, `unknown flag -x`},
+		{"--dialect tsh --messages ours.yaml", 0, `^ours> $`},
+		{"--dialect tsh --messages bad.yaml", 2, `^gosh: bad.yaml:2: unknown message "promt"; did you mean "prompt"\?\n$`},
+		{"--dialect tsh --explain=no/such", 2, `cannot write no/such: No such file or directory`},
+		{"--dialect tsh --timeline no/such", 2, `cannot write no/such: No such file or directory`},
+		{"--dialect tsh --timeline check check", 2, `would destroy it`},
+		{"version", 0, `^gosh \d`},
+		{"--help", 0, `(?s)Examples:.*--timeline FILE`},
+		{"help grade", 0, `--shard I/N`},
+		{"man", 0, `(?s)^\.TH GOSH 1.*\.SS check`},
+		{"completion bash", 0, `__start_gosh`},
+		{"__complete check --dialect s", 0, `smallsh-classic\t`},
+		{"check", 2, `which assignment\?`},
+		{"check --dialect tsh ./missing", 2, `cannot run ./missing: no such file`},
+		{"check --dialect tsh --format jsno", 2, `did you mean "json"`},
+		{"check --dialect tsh --run nothing-like-it", 2, `no case matches`},
+		{"check --dialect tsh --suite bad.yaml", 2, `bad.yaml:1: the file must start with`},
+		{"check --dialect tsh --list --run sigquit", 0, `^basics/sigquit-\S+\t1\treference\tSIGQUIT .*\n$`},
+		{"grade --dialect tsh --out o --shard 3/2 .", 2, `--shard is I/N`},
+		{"grade --dialect tsh --out o .", 2, `inside the submissions`},
+		{"bundle gradscope --dialect tsh --out a.zip", 2, `did you mean "gradescope"`},
+		{"bundle gradescope --dialect tsh --out a.zip --binary check", 2, `will not run on gradescope.*--binary`},
+	} {
+		t.Run(c.args, func(t *testing.T) {
+			execute(t, dir, "", append([]string{gosh}, strings.Fields(c.args)...)...).want(t, c.status, c.output)
+		})
+	}
+}
+
+func TestDialectByNameAndEnvironment(t *testing.T) {
+	dir := folder(t)
+	os.Symlink(gosh, dir+"/bsh")
+	execute(t, dir, "", "env", "GOSH_DIALECT=smash", gosh).want(t, 0, `^smash> $`)
+	execute(t, dir, "", "env", "GOSH_DIALECT=smash", "./bsh").want(t, 0, `^bsh> $`)
+	execute(t, dir, "", "./bsh", "--dialect", "tsh").want(t, 0, `^tsh> $`)
+}
+
+func TestLink(t *testing.T) {
+	dir := folder(t, "mine/tsh", "a student's work")
+	execute(t, dir, "", gosh, "link", "--dialect", "tsh-csapp", "mine").want(t, 2, `mine/tsh exists`)
+	for range 2 { // its own files it may replace
+		execute(t, dir, "", gosh, "link", "--dialect", "tsh-csapp", "ref").want(t, 0, `tsh, myspin, mysplit, mystop, myint`)
+	}
+	real, _ := filepath.EvalSymlinks(dir + "/ref/tsh")
+	execute(t, dir+"/ref", "echo\n./myint 0\n./mystop 0\nfg %1\n./mysplit 0\n", real, "-p").want(t, 0,
+		`^echo: Command not found\nJob \[1\] \(\d+\) terminated by signal 2\nJob \[1\] \(\d+\) stopped by signal 20\n$`)
+	if r := check(t, dir, "--run", "not looked for", "ref/tsh"); r.Passed != 1 || read(t, dir, "mine/tsh") != "a student's work" {
+		t.Errorf("check does not know the edition: %+v", r)
+	}
+}
+
+func TestImportsRunOneWay(t *testing.T) {
+	for from, banned := range map[string][]string{
+		"gosh/specs/...":    {"gosh/kernel", "gosh/dialects", "gosh/messages"},
+		"gosh/kernel/...":   {"gosh/dialects", "gosh/messages", "gosh/specs"},
+		"gosh/dialects/...": {"gosh/specs", "os/exec", "os/signal", "golang.org/x/sys"},
+	} {
+		o := execute(t, ".", "", "go", "list", "-f", `{{join .Imports "\n"}}`, from)
+		for _, name := range banned {
+			if o.status != 0 || strings.Contains("\n"+o.stdout, "\n"+name) {
+				t.Errorf("%s imports %s: %v", from, name, o)
+			}
+		}
+	}
+}

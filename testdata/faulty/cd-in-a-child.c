@@ -1,0 +1,14 @@
+/* dialect: smallsh
+ * case: cd changes the shell's folder
+ * hint: in a child it does not last
+ * failure: not as expected
+ */
+#include "fragment.h"
+
+int main(void) {
+  while (next_line()) {
+    if (!is("cd")) waitpid(start_in_group(), NULL, 0);
+    else if (!BUG) chdir(word[1]);
+    else if (fork() == 0) _exit(chdir(word[1]));
+  }
+}

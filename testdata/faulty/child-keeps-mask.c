@@ -1,0 +1,15 @@
+/* dialect: tsh
+ * case: A child starts with no signal blocked
+ * hint: signal mask
+ * failure: SIGCHLD blocked
+ */
+#include "fragment.h"
+
+int main(void) {
+  while (next_line()) {
+    mask_sigchld(SIG_BLOCK);
+    if (fork() > 0) continue;
+    if (!BUG) mask_sigchld(SIG_UNBLOCK);
+    become(word);
+  }
+}

@@ -1,0 +1,10 @@
+/* dialect: smash
+ * case: Errors go to standard error
+ * hint: cerr, not cout
+ * failure: went to stdout, not to stderr
+ */
+#include "fragment.h"
+
+int main(void) {
+  while (next_line()) fprintf(BUG ? stdout : stderr, "smash error: %s\n", word[0]);
+}

@@ -1,0 +1,16 @@
+/* dialect: tsh
+ * case: A child whose exec fails exits
+ * hint: second shell
+ * failure: 0 live children, but has 1
+ */
+#include "fragment.h"
+
+int main(void) {
+  while (next_line()) {
+    if (fork() == 0) {
+      execv(word[0], word);
+      if (!BUG) _exit(1);
+    }
+    wait(NULL);
+  }
+}

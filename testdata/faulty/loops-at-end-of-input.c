@@ -1,0 +1,10 @@
+/* dialect: tsh
+ * case: End of input ends the shell
+ * hint: loops for ever
+ * failure: endless loop
+ */
+#include "fragment.h"
+
+int main(void) {
+  while (next_line() || BUG) {}
+}

@@ -1,0 +1,14 @@
+/* dialect: smallsh
+ * case: The status is 0 at first, then that of the last foreground command
+ * hint: WEXITSTATUS
+ * failure: not as expected
+ */
+#include "fragment.h"
+
+int main(void) {
+  int status = 0;
+  while (next_line()) {
+    if (is("echo")) printf("%d\n", BUG ? status : WEXITSTATUS(status));
+    else waitpid(start_in_group(), &status, 0);
+  }
+}

@@ -1,0 +1,19 @@
+/* dialect: tsh
+ * case: Ctrl-C and Ctrl-Z do nothing without a foreground job
+ * hint: Check for 0
+ * failure: was killed by SIGINT
+ */
+#include "fragment.h"
+
+static pid_t job;
+
+static void forward(int sig) {
+  signal(sig, SIG_DFL);
+  if (job || BUG) kill(-job, sig);
+}
+
+int main(void) {
+  signal(SIGINT, forward);
+  signal(SIGTSTP, forward);
+  while (next_line()) waitpid(job = start_in_group(), NULL, 0);
+}
