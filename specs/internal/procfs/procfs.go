@@ -6,6 +6,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -24,13 +25,17 @@ type Process struct {
 // threads is only a first thread that has finished.
 func (p Process) Ended() bool { return (p.State == 'Z' || p.State == 'X') && p.Threads <= 1 }
 
+// On the stack these would make it grow, which a short-lived warden feels.
+var buffers = sync.Pool{New: func() any { return new([4096]byte) }}
+
 func read(path string) []byte {
 	fd, err := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
 	if err != nil {
 		return nil
 	}
 	defer unix.Close(fd)
-	var buffer [4096]byte
+	buffer := buffers.Get().(*[4096]byte)
+	defer buffers.Put(buffer)
 	n, _ := unix.Read(fd, buffer[:])
 	return bytes.Clone(buffer[:max(n, 0)])
 }
@@ -42,11 +47,14 @@ func Read(pid int) (Process, bool) { return parseStat(pid, read(folder(pid)+"/st
 
 func parseStat(pid int, stat []byte) (Process, bool) {
 	// The name in brackets may hold anything, a bracket too.
-	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
-	if len(fields) < 22 {
-		return Process{}, false
+	var fields [22][]byte
+	rest := bytes.TrimPrefix(stat[bytes.LastIndexByte(stat, ')')+1:], []byte(" "))
+	for i := range fields {
+		if fields[i], rest, _ = bytes.Cut(rest, []byte(" ")); len(fields[i]) == 0 {
+			return Process{}, false
+		}
 	}
-	number := func(i int) int { n, _ := strconv.Atoi(fields[i]); return n }
+	number := func(i int) int { n, _ := strconv.Atoi(string(fields[i])); return n }
 	return Process{
 		PID: pid, State: fields[0][0], Parent: number(1), Group: number(2), Session: number(3), Threads: number(17),
 		CPU:      time.Duration(number(11)+number(12)) * 10 * time.Millisecond,
@@ -61,7 +69,8 @@ func numbersIn(path string) []int {
 	}
 	defer unix.Close(fd)
 	var names []string
-	var buffer [8192]byte
+	buffer := buffers.Get().(*[4096]byte)
+	defer buffers.Put(buffer)
 	for {
 		n, _ := unix.ReadDirent(fd, buffer[:])
 		if n <= 0 {
@@ -98,7 +107,7 @@ func (p Process) ThreadStates() string {
 
 // Resting reports whether no thread of the process has work to do.
 func (p Process) Resting() bool {
-	if strings.ContainsAny(p.ThreadStates(), "RD") {
+	if p.State == 'R' || strings.ContainsAny(p.ThreadStates(), "RD") {
 		return false
 	}
 	// State S is set before a sleep, and stays if the task is preempted there, as

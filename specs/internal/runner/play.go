@@ -14,6 +14,7 @@ import (
 
 	"gosh/specs/internal/procfs"
 	"gosh/specs/internal/result"
+	"gosh/specs/internal/sandbox"
 	"gosh/specs/internal/warden"
 )
 
@@ -117,6 +118,7 @@ func (r *Runner) startWarden(task *warden.Task) (pid int, orders, answers *os.Fi
 	defer stdout.Close()
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
+	defer sandbox.RelaxTimers()()
 	pid, err = syscall.ForkExec(filepath.Join(r.bin, "gosh"), []string{warden.Name}, &syscall.ProcAttr{
 		Env: []string{"GOMAXPROCS=1"}, Files: []uintptr{stdin.Fd(), stdout.Fd(), stdout.Fd()}, Sys: task.Sandbox.WardenAttributes(),
 	})

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"syscall"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -168,6 +170,18 @@ func lower(pid, resource int, value uint64) {
 	if unix.Prlimit(pid, resource, nil, &limit) == nil {
 		value = min(value, limit.Max)
 		unix.Prlimit(pid, resource, &unix.Rlimit{Cur: value, Max: value}, nil)
+	}
+}
+
+// RelaxTimers lets the timers of processes that this goroutine starts be two
+// milliseconds late, until restore. A new Go process, as each warden and helper
+// is, otherwise wakes a thread every 20 µs, at a tenth of a case's cost.
+func RelaxTimers() (restore func()) {
+	runtime.LockOSThread()
+	unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(2*time.Millisecond), 0, 0, 0)
+	return func() {
+		unix.Prctl(unix.PR_SET_TIMERSLACK, 0, 0, 0, 0)
+		runtime.UnlockOSThread()
 	}
 }
 

@@ -48,7 +48,7 @@ func (w *warden) acceptHelpers() {
 		w.connecting = append(w.connecting, socket)
 	}
 	w.connecting = slices.DeleteFunc(w.connecting, func(socket int) bool {
-		packet := make([]byte, 1<<16)
+		packet := w.buffer[:]
 		n, err := unix.Read(socket, packet)
 		if err == unix.EAGAIN {
 			return false

@@ -23,6 +23,7 @@ type warden struct {
 	input    input
 	streams  []*stream // standard output first
 	dialogue dialogue
+	buffer   [64 << 10]byte // for every read
 
 	shell      shellState
 	family     procfs.Family

@@ -24,10 +24,9 @@ type stream struct {
 	examined bool // the case expects something here
 }
 
-func (s *stream) read(d *dialogue, limit int) {
-	var buffer [16 << 10]byte
+func (s *stream) read(buffer []byte, d *dialogue, limit int) {
 	for s.fd != none && len(s.data) <= limit {
-		n, err := unix.Read(s.fd, buffer[:])
+		n, err := unix.Read(s.fd, buffer)
 		if n <= 0 {
 			if err == nil {
 				s.fd = none

@@ -79,7 +79,7 @@ func (w *warden) gather(wait time.Duration) error {
 	w.acceptHelpers()
 	printed := 0
 	for i := len(w.streams) - 1; i >= 0; i-- { // an explanation precedes the output that it explains
-		w.streams[i].read(&w.dialogue, w.Sandbox.Output)
+		w.streams[i].read(w.buffer[:], &w.dialogue, w.Sandbox.Output)
 		printed += len(w.streams[i].data)
 	}
 	if printed > w.Sandbox.Output {
@@ -161,7 +161,7 @@ func (w *warden) settle(spin time.Duration) (spinning bool, err error) {
 			}
 			if p.CPU-before[p.PID] >= allowed {
 				spinning = spinning || p.PID == w.shell.pid
-			} else if !p.Resting() {
+			} else if calm > 0 && !p.Resting() {
 				calm = 0
 			}
 		}
