@@ -27,8 +27,8 @@ func restoreDescriptorLimit() {
 func quietRuntime() {
 	// With one processor the garbage collector starts no more threads.
 	runtime.GOMAXPROCS(1)
-	// A shell's live data is tiny; collect at 1 MB, not 4.
-	debug.SetGCPercent(25)
+	// A shell's live data is tiny; collect at 2 MB, not 4.
+	debug.SetGCPercent(50)
 	// The first timer opens the runtime's two polling descriptors.
 	if spare, err := newPipe(); err == nil {
 		closeAll(spare[:]...)

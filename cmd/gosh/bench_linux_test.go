@@ -41,10 +41,10 @@ func figure(b *testing.B, value float64, unit string) {
 }
 
 func BenchmarkSpeed(b *testing.B) {
-	dir := folder(b, "script", strings.Repeat("/bin/true\n", 2000))
+	dir := folder(b, "script", strings.Repeat("/bin/true\n", 500))
 	command := func(name string, argv ...string) {
 		b.Run("command/"+name, func(b *testing.B) {
-			figure(b, paired(7, func() float64 { return timed(b, dir, "dash", "script") }, func() float64 { return timed(b, dir, argv...) }), "x-dash")
+			figure(b, paired(25, func() float64 { return timed(b, dir, "dash", "script") }, func() float64 { return timed(b, dir, argv...) }), "x-dash")
 		})
 	}
 	command("bash", "bash", "script")
@@ -77,7 +77,7 @@ func BenchmarkManyJobs(b *testing.B) {
 				shells[i].send(strings.Repeat("/bin/sleep 600 &\n", jobs))
 				shells[i].commands(1)
 			}
-			figure(b, paired(7, func() float64 { return shells[0].commands(400) }, func() float64 { return shells[1].commands(400) }), "x-100-jobs")
+			figure(b, paired(21, func() float64 { return shells[0].commands(150) }, func() float64 { return shells[1].commands(150) }), "x-100-jobs")
 		})
 	}
 }

@@ -38,8 +38,8 @@ type Child struct {
 	gate     uint32 // 0 while the child must wait
 	gated    bool
 	patience unix.Timespec
-	all      uint64
-	mask     uint64
+	all      uint64 // the mask during the fork
+	mask     uint64 // the parent's, saved meanwhile
 }
 
 // Fork starts the child with every signal blocked; the calls must unblock them.
@@ -48,7 +48,7 @@ type Child struct {
 // vfork it does not suspend the parent, so a child that is stopped or blocked
 // before its exec cannot hang the shell.
 func (c *Child) Fork() (pid int, err error) {
-	c.attached, c.all = 1, ^uint64(0)
+	c.attached, c.all, c.mask = 1, ^uint64(0), 0
 	result := clone(c, unix.CLONE_VM|unix.CLONE_CHILD_CLEARTID|uintptr(unix.SIGCHLD))
 	if result < 0 {
 		return 0, syscall.Errno(-result)

@@ -29,7 +29,7 @@ func (l *loader) exact(c *spec.Case, input string) (err error) {
 	within := sleepsIn(input)
 	for i, line := range lines(input) {
 		line = strings.TrimSuffix(line, "\n")
-		step := send(line, i+1)
+		var step spec.Step
 		switch word := strings.TrimSpace(line); {
 		case word == "^C":
 			step = spec.Step{Signal: spec.Signal(unix.SIGINT), Within: within, Line: i + 1}

@@ -82,6 +82,9 @@ func (p Place) ReadText(name string) ([]byte, error) {
 	if nul := bytes.IndexByte(data, 0); nul >= 0 {
 		return nil, fmt.Errorf("%s:%d: a NUL byte; if this is UTF-16 with no byte-order mark, save it as UTF-8", p.Show(name), 1+bytes.Count(data[:nul], []byte("\n")))
 	}
+	if !bytes.Contains(data, []byte("\n")) { // saved with old Macs' line ends
+		return bytes.ReplaceAll(data, []byte("\r"), []byte("\n")), nil
+	}
 	return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), nil
 }
 

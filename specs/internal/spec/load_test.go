@@ -44,7 +44,7 @@ func TestLoad(t *testing.T) {
 	windows := strings.ReplaceAll(sample, "\n", "\r\n")
 	little, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(windows)
 	big, _ := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(sample)
-	for _, text := range []string{windows, "\uFEFF" + sample, little, big} {
+	for _, text := range []string{windows, strings.ReplaceAll(sample, "\n", "\r"), "\uFEFF" + sample, little, big} {
 		if suite, err := load(text); err != nil || !reflect.DeepEqual(suite, clean) {
 			t.Errorf("%.20q loads otherwise: %v", text, err)
 		}

@@ -60,6 +60,9 @@ func (w *warden) learnPrompt() error {
 
 func (w *warden) take(index int) error {
 	switch s := w.step; {
+	case w.shell.ended && !w.shell.expected && !w.Capture && w.Case.Script == nil && (s.Type != nil || s.Close != ""):
+		// Or a program that does nothing would pass every case about exiting.
+		return failf("the shell %s before it was given this input", w.shell.fate())
 	case s.Type != nil:
 		return w.typeLine(s)
 	case s.Send != nil:

@@ -180,7 +180,7 @@ func (w *warden) settle(spin time.Duration) (spinning bool, err error) {
 // The processor time after which a shell is taken to be spinning.
 const (
 	spinAtStep  = 40 * time.Millisecond
-	spinAtStart = 250 * time.Millisecond // an interpreter may be loading
+	spinAtStart = 100 * time.Millisecond // an interpreter may be loading
 )
 
 // catchUp waits until the shell has read its input and settled. A shell that
