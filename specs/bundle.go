@@ -21,6 +21,7 @@ type Bundle struct {
 	Platform, Out string
 	Suite         *Suite
 	Binary        string // "" for the running one
+	Run           string // the pattern that Flags passes on, to be checked now
 	Starter       string
 	Flags         []string // for the gosh check inside
 	Stderr        io.Writer
@@ -28,6 +29,9 @@ type Bundle struct {
 
 // Write writes the bundle.
 func (b Bundle) Write() (err error) {
+	if _, err := b.Suite.choose(b.Run, false); err != nil {
+		return err
+	}
 	contents := bundle.Contents{Flags: b.Flags}
 	if contents.Binary, err = b.binary(); err != nil {
 		return err

@@ -27,6 +27,17 @@ type Build struct {
 	Starter string // a folder of the course's files
 }
 
+// Check returns what is wrong with the starter files, if anything.
+func (b Build) Check() error {
+	if b.Starter == "" {
+		return nil
+	}
+	if err := submission.CheckStarter(b.Starter); err != nil {
+		return fmt.Errorf("--starter %s: %w", b.Starter, err)
+	}
+	return nil
+}
+
 func (b Build) recipe(suite *Suite) submission.Recipe {
 	return submission.Recipe{Program: b.Program, Command: b.Command, Default: suite.suite.Build, Starter: b.Starter}
 }
@@ -86,7 +97,7 @@ func (c Check) Do(ctx context.Context) (passed bool, err error) {
 		return false, err
 	}
 	var hide []string
-	if c.Output != "" {
+	if c.Output != "" && report.Replaceable(c.Output) {
 		hide = append(hide, c.Output)
 	}
 	r, err := c.newRunner(!c.isGosh(), hide...)
@@ -108,6 +119,7 @@ type checking struct {
 	start    time.Time
 	run      result.Run
 	done     []bool
+	finished bool
 	printed  int // cases whose line is out
 	style    report.Style
 	progress report.Progress
@@ -175,13 +187,14 @@ func (s *checking) write(w io.Writer) error {
 
 func (s *checking) save() error {
 	s.run.Summary, s.run.Seconds = result.Summarize(s.run.Cases), result.Round(time.Since(s.start).Seconds())
-	if s.Output == "" {
+	if s.Output == "" || !s.finished && !report.Replaceable(s.Output) {
 		return nil
 	}
 	return report.Replace(s.Output, s.write)
 }
 
 func (s *checking) finish() (passed bool, err error) {
+	s.finished = true
 	switch err = s.save(); {
 	case s.Output != "":
 	case !s.showsText():

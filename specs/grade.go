@@ -38,7 +38,7 @@ func (g Grade) Do(ctx context.Context) (passed bool, err error) {
 	}
 	for _, folder := range []string{"results", "feedback"} {
 		// Closed to others: without namespaces, that is what keeps a submission out.
-		if err := cmp.Or(os.MkdirAll(g.Out, 0o777), os.MkdirAll(filepath.Join(g.Out, folder), 0o770)); err != nil {
+		if err := cmp.Or(os.MkdirAll(filepath.Dir(filepath.Clean(g.Out)), 0o777), os.MkdirAll(filepath.Join(g.Out, folder), 0o770)); err != nil {
 			return false, err
 		}
 	}
@@ -95,6 +95,10 @@ func gradeLine(g *class.Graded, reused bool) string {
 func (g Grade) settings() string {
 	hash := sha256.New()
 	fmt.Fprintf(hash, "%q %q %q %q %v %d %d\n", g.Dialect, g.Run, g.Build.Program, g.Build.Command, g.TimeScale, g.MaxProcesses, g.MaxMemoryMiB)
+	fmt.Fprintln(hash, g.Isolation)
+	for _, path := range g.Expose {
+		fmt.Fprintln(hash, filepath.Base(path))
+	}
 	for _, source := range g.Suite.suite.Sources {
 		fmt.Fprintf(hash, "%q %q\n", filepath.Base(source.Path), source.Data)
 	}

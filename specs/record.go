@@ -46,7 +46,7 @@ type Record struct {
 // Do records, and reports whether the reference got through every case. One
 // that it did not is left as it was.
 func (r Record) Do(ctx context.Context) (complete bool, err error) {
-	if r.Suite.folder == "" {
+	if !r.Suite.onDisk {
 		return false, errors.New("a suite in a zip cannot be rewritten; unpack it first")
 	}
 	cases, err := r.Suite.choose(r.Run, len(r.Shell) == 0)

@@ -24,6 +24,7 @@ import (
 	"gosh/specs/internal/legacy"
 	"gosh/specs/internal/runner"
 	"gosh/specs/internal/spec"
+	"gosh/specs/internal/submission"
 	"gosh/specs/internal/warden"
 )
 
@@ -42,7 +43,8 @@ func Role(name string) func() int {
 // A Suite is cases that have been read and found well-formed.
 type Suite struct {
 	suite  *spec.Suite
-	folder string // where it is on disk; "" if it is built in or zipped
+	onDisk bool     // its sources are files, and not built in or zipped
+	files  []string // what to hide from a tested shell
 }
 
 // Builtin returns a dialect's own suite.
@@ -65,7 +67,14 @@ func Load(path string) (*Suite, error) {
 		return nil, fmt.Errorf("%s: %w", path, cmp.Or(errors.Unwrap(err), err))
 	}
 	suite, err := loadAnyFormat(spec.Place{FS: os.DirFS("/"), Path: cmp.Or(absolute[1:], "."), Shown: path})
-	return &Suite{suite, absolute}, err
+	if err != nil {
+		return nil, err
+	}
+	s := &Suite{suite: suite, onDisk: true}
+	for _, source := range suite.Sources { // not their folder: the shell may lie among them
+		s.files = append(s.files, "/"+source.Path)
+	}
+	return s, nil
 }
 
 func loadZip(path string) (*Suite, error) {
@@ -87,11 +96,13 @@ func loadZip(path string) (*Suite, error) {
 		return nil, fmt.Errorf("%s: not a zip of at most %d MiB: %w", path, limit>>20, err)
 	}
 	place := spec.Place{FS: archive, Path: ".", Shown: path}
-	if top, _ := fs.ReadDir(archive, "."); len(top) == 1 && top[0].IsDir() && top[0].Name() != "inputs" {
+	top, _ := fs.ReadDir(archive, ".")
+	top = slices.DeleteFunc(top, func(entry fs.DirEntry) bool { return submission.IsJunk(entry.Name()) })
+	if len(top) == 1 && top[0].IsDir() && top[0].Name() != "inputs" {
 		place.Path = top[0].Name()
 	}
 	suite, err := loadAnyFormat(place)
-	return &Suite{suite: suite}, err
+	return &Suite{suite: suite, files: []string{path}}, err
 }
 
 func loadAnyFormat(place spec.Place) (*spec.Suite, error) {
@@ -148,13 +159,7 @@ type Limits = runner.Options
 // newRunner starts a runner that hides the suite, and says what it cannot protect.
 func (c Common) newRunner(warn bool, hide ...string) (*runner.Runner, error) {
 	options := c.Limits
-	options.Hide = append(slices.Clone(options.Hide), hide...)
-	if c.Suite.folder != "" {
-		// The files and not their folder, since the shell may lie among them.
-		for _, source := range c.Suite.suite.Sources {
-			options.Hide = append(options.Hide, "/"+source.Path)
-		}
-	}
+	options.Hide = slices.Concat(options.Hide, hide, c.Suite.files)
 	r, err := runner.New(options)
 	if err == nil && warn {
 		for _, off := range r.Unprotected() {

@@ -30,7 +30,7 @@ given here, such as --jobs, replace those settings.`,
 			if err := cmp.Or(checkProblemName(problem), f.resolve(cmd, nil)); err != nil {
 				return err
 			}
-			bundle.Suite, bundle.Starter, bundle.Stderr = f.Suite, f.build.Starter, f.Stderr
+			bundle.Suite, bundle.Starter, bundle.Run, bundle.Stderr = f.Suite, f.build.Starter, f.Run, f.Stderr
 			bundle.Flags = append([]string{"--dialect", f.Dialect},
 				given(cmd, "run", "jobs", "time-scale", "max-processes", "max-memory", "isolation", "build", "program", "problem", "deadline")...)
 			err := bundle.Write()

@@ -45,6 +45,7 @@ func TestCommandLine(t *testing.T) {
 		{"check --dialect tsh --list --run sigquit", 0, `^basics/sigquit-\S+\t1\treference\tSIGQUIT .*\n$`},
 		{"grade --dialect tsh --out o --shard 3/2 .", 2, `--shard is I/N`},
 		{"grade --dialect tsh --out o .", 2, `inside the submissions`},
+		{"bundle autolab --dialect tsh --out a.zip --run nosuch", 2, `no case matches`},
 		{"bundle gradscope --dialect tsh --out a.zip", 2, `did you mean "gradescope"`},
 		{"bundle gradescope --dialect tsh --out a.zip --binary check", 2, `will not run on gradescope.*--binary`},
 	} {

@@ -56,8 +56,8 @@ func (f *suiteFlags) resolve(cmd *cobra.Command, shell []string) (err error) {
 	if f.Jobs < 0 || cmd.Flags().Changed("jobs") && f.Jobs == 0 || !(f.TimeScale > 0 && f.TimeScale <= 1000) || f.MaxProcesses < 1 || f.MaxMemoryMiB < 1 {
 		return errors.New("--jobs, --max-processes and --max-memory must be above 0, and --time-scale between 0 and 1000")
 	}
-	if info, err := os.Stat(f.build.Starter); f.build.Starter != "" && (err != nil || !info.IsDir()) {
-		return fmt.Errorf("--starter %s is not a folder", f.build.Starter)
+	if err := f.build.Check(); err != nil {
+		return err
 	}
 	var ofShell, ofSuite string
 	if len(shell) > 0 {

@@ -18,6 +18,7 @@ import (
 // A trace is one traceNN.txt of CS:APP or Bowdoin, with its part of *ref.out.
 type trace struct {
 	name, outFile, program string
+	allTraces              string // the text of outFile
 	comments               string
 	expected               *string
 }
@@ -84,17 +85,25 @@ func (l *loader) findSection(t *trace, folder string) error {
 		l.suite.Dialect = "bsh"
 	}
 	text, err := l.read(t.outFile)
-	inside := false
+	if start, end, found := t.section(text); found {
+		t.expected = new(text[start:end])
+	}
+	t.allTraces = text
+	return err
+}
+
+// section finds what lies between this trace's line of sdriver.pl and the next.
+func (t *trace) section(text string) (start, end int, found bool) {
 	for line := range strings.Lines(text) {
 		if words := strings.Fields(line); len(words) > 2 && path.Base(words[0]) == "sdriver.pl" && words[1] == "-t" {
-			if inside = path.Base(words[2]) == t.name; inside {
-				t.expected = new("")
+			if found {
+				break
 			}
-		} else if inside {
-			*t.expected += line
+			start, found = end+len(line), path.Base(words[2]) == t.name
 		}
+		end += len(line)
 	}
-	return err
+	return start, end, found
 }
 
 func (t *trace) Recorded() bool { return t.expected != nil }
@@ -103,8 +112,21 @@ func (t *trace) Record(c *result.Capture) {
 	t.expected = new(t.comments + strings.Join(ownLines(c), ""))
 }
 
+// Save replaces this trace's section, and keeps the others.
 func (t *trace) Save(files map[string][]byte) {
-	files[t.outFile] = fmt.Appendf(files[t.outFile], "./sdriver.pl -t %s -s ./%s -a \"-p\"\n%s", t.name, t.program, *t.expected)
+	text := cmp.Or(string(files[t.outFile]), t.allTraces)
+	if text != "" && !strings.HasSuffix(text, "\n") {
+		text += "\n"
+	}
+	if _, _, found := t.section(text); !found {
+		text += fmt.Sprintf("./sdriver.pl -t %s -s ./%s -a \"-p\"\n", t.name, t.program)
+	}
+	start, end, _ := t.section(text)
+	output := *t.expected
+	if output != "" && !strings.HasSuffix(output, "\n") {
+		output += "\n"
+	}
+	files[t.outFile] = []byte(text[:start] + output + text[end:])
 }
 
 func (t *trace) Compare(c *result.Capture) *result.Failure {

@@ -23,8 +23,8 @@ func Changes(ctx context.Context, r *runner.Runner, reference runner.Shell, suit
 	files = map[string][]byte{}
 	if cases[0].Judge != nil {
 		err := r.RecordOutputs(ctx, reference, cases, true)
-		for _, c := range suite.Cases { // all of them, since traces share one file
-			if err == nil && c.Judge.Recorded() {
+		for _, c := range cases {
+			if err == nil {
 				c.Judge.(legacy.Recording).Save(files)
 			}
 		}
@@ -63,6 +63,7 @@ func Changes(ctx context.Context, r *runner.Runner, reference runner.Shell, suit
 // Going through the YAML tree keeps the comments.
 func rewrite(data []byte, recorded map[string]map[int]spec.Lines) ([]byte, error) {
 	return edit(data, func(root *yaml.Node) {
+		*root = *unshared(root)
 		for _, c := range spec.Child(root, "cases").Content {
 			for index, lines := range recorded[spec.Child(c, "name").Value] {
 				step := spec.Child(c, "steps").Content[index]
@@ -73,6 +74,20 @@ func rewrite(data []byte, recorded map[string]map[int]spec.Lines) ([]byte, error
 			}
 		}
 	})
+}
+
+// unshared copies a tree with its aliases written out, so that changing one case
+// cannot change another.
+func unshared(node *yaml.Node) *yaml.Node {
+	if node.Kind == yaml.AliasNode {
+		node = node.Alias
+	}
+	copied := *node
+	copied.Anchor, copied.Content = "", nil
+	for _, child := range node.Content {
+		copied.Content = append(copied.Content, unshared(child))
+	}
+	return &copied
 }
 
 func setLines(node *yaml.Node, lines spec.Lines) {
@@ -89,7 +104,7 @@ func setLines(node *yaml.Node, lines spec.Lines) {
 	if len(items) == 1 {
 		replacement = *items[0]
 	}
-	replacement.LineComment, replacement.Anchor = node.LineComment, node.Anchor
+	replacement.LineComment = node.LineComment
 	*node = replacement
 }
 

@@ -71,6 +71,9 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"name: Second", "name: ctrl z stops it", `:13: this name is too like that of the case at dir/t.yaml:4`},
 		{"{exit: 0}", "{type: a}", `:13: the case checks nothing`},
 		{"env: {B: b}", "files: {../x: b}", `:4: the file "../x" is outside`},
+		{"env: {B: b}", `noise: ['\Q[']`, `:4: noise: `},
+		{"press: ctrl-z", "{type: a, times: 4611686018427387904}", `:8: "times" must be a number`},
+		{"press: ctrl-z", "{prompt: a, on: either}", `:8: a "prompt" is on stdout or on stderr`},
 		{"é", "\xe9", `:2: not valid UTF-8`},
 		{"    env: {B", "\tenv: {B", `not valid YAML`},
 	} {

@@ -73,7 +73,7 @@ func (c *shapeCheck) check(node *yaml.Node, t reflect.Type, key string) error {
 		return mistakeAt(line, "%v", err)
 	case err != nil && t.Kind() == reflect.Bool:
 		return mistakeAt(line, "%q must be true or false, not %q", key, node.Value)
-	case err != nil, t.Kind() == reflect.Int && value.Elem().Int() < 0,
+	case err != nil, t.Kind() == reflect.Int && (value.Elem().Int() < 0 || value.Elem().Int() > 1e6),
 		t.Kind() == reflect.Float64 && (math.IsNaN(value.Elem().Float()) || value.Elem().Float() < 0 || value.Elem().Float() > 1e6):
 		return mistakeAt(line, "%q must be a number from 0 to a million, not %q", key, node.Value)
 	}

@@ -47,6 +47,9 @@ type jobNames struct {
 	helpers, watched []string
 }
 
+// WholeLine anchors a regular expression of "noise".
+func WholeLine(noise string) string { return "^(?:" + noise + ")$" }
+
 func validate(c *Case, node *yaml.Node) error {
 	if slug(c.Name) == "" {
 		return mistakeAt(node.Line, "a case needs a \"name\"")
@@ -57,7 +60,7 @@ func validate(c *Case, node *yaml.Node) error {
 		}
 	}
 	for _, noise := range c.Noise {
-		if _, err := regexp.Compile(noise); err != nil {
+		if _, err := regexp.Compile(WholeLine(noise)); err != nil {
 			return mistakeAt(node.Line, "noise: %v", err)
 		}
 	}
@@ -135,6 +138,10 @@ func validateStep(s *Step, action string, names *jobNames) error {
 		}
 		if len(s.Or) > 0 && len(s.Expect) > 1 {
 			return errors.New(`"or" gives other wordings of a single expected line`)
+		}
+	case "prompt":
+		if s.On == "either" {
+			return errors.New(`a "prompt" is on stdout or on stderr; set "merged" to accept either`)
 		}
 	case "exit":
 		_, err := strconv.ParseUint(s.Exit, 10, 8)

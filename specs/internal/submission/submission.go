@@ -57,6 +57,19 @@ func Build(ctx context.Context, r *runner.Runner, source string, recipe Recipe) 
 	return b, err
 }
 
+// CheckStarter finds a fault in the course's files before it is charged to a student.
+func CheckStarter(starter string) error {
+	if info, err := os.Stat(starter); err != nil || !info.IsDir() {
+		return errors.New("it is not a folder")
+	}
+	trial, err := os.MkdirTemp("", "gosh-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(trial)
+	return unpack(starter, trial, false)
+}
+
 // prepare returns the folder to build in.
 func prepare(source, top string, recipe Recipe) (string, error) {
 	if err := unpack(source, top, false); err != nil {
@@ -75,21 +88,29 @@ func prepare(source, top string, recipe Recipe) (string, error) {
 		return "", errors.New("it is empty")
 	}
 	folder := projectFolder(top, files, recipe.Program)
-	// A lone source file is the program's, whatever a download has renamed it to.
-	if len(files) == 1 && isSource(files[0]) {
-		name := recipe.Program + strings.ToLower(filepath.Ext(files[0]))
-		if _, err := os.Stat(filepath.Join(recipe.Starter, filepath.Base(files[0]))); recipe.Starter == "" || err != nil {
-			os.Rename(files[0], filepath.Join(folder, name))
-		}
-	}
 	own := makefileIn(folder)
+	sources := slices.DeleteFunc(slices.Clone(files), func(file string) bool { return !isSource(file) })
+	replacesStarter := func(file string) bool {
+		_, err := os.Stat(filepath.Join(recipe.Starter, filepath.Base(file)))
+		return recipe.Starter != "" && err == nil
+	}
+	// A lone source file is the program's, whatever a download has renamed it to.
+	if len(sources) == 1 && own == "" && !replacesStarter(sources[0]) {
+		os.Rename(sources[0], filepath.Join(folder, recipe.Program+strings.ToLower(filepath.Ext(sources[0]))))
+	}
+	if len(sources) == 0 && own == "" && recipe.Starter != "" && recipe.Command == "" && !slices.ContainsFunc(files, replacesStarter) {
+		return "", errors.New("it has no source file, so only the course's starter files would be graded")
+	}
+	dropStale(top, filepath.Join(folder, recipe.Program), recipe)
 	if recipe.Starter != "" {
 		if err := unpack(recipe.Starter, folder, true); err != nil {
 			return "", fmt.Errorf("adding the starter files: %w", err)
 		}
 	}
 	mendMakefile(folder, cmp.Or(own, makefileIn(folder)))
-	dropStale(top, filepath.Join(folder, recipe.Program), recipe)
+	if _, err := os.Lstat(filepath.Join(recipe.Starter, recipe.Program)); err == nil && recipe.Starter != "" {
+		os.Chtimes(filepath.Join(folder, recipe.Program), longAgo(), longAgo()) // the course's may be stale too
+	}
 	return folder, nil
 }
 
@@ -154,6 +175,8 @@ func mendMakefile(folder, chosen string) {
 	}
 }
 
+func longAgo() time.Time { return time.Unix(1, 0) }
+
 // dropStale removes what was compiled elsewhere, so that only the source is
 // graded. A script under the program's name may be the source; it is only made
 // old, so that a rule for it runs.
@@ -172,7 +195,7 @@ func dropStale(top, program string, recipe Recipe) {
 	// A course that gives its own command, and gets no source, grades programs.
 	prebuilt := recipe.Command != "" && !slices.ContainsFunc(files, func(file string) bool { return isSource(file) || isMakefile(file) })
 	if info, err := os.Lstat(program); err == nil && info.Mode().IsRegular() && (string(start[:]) == "#!" || prebuilt) {
-		os.Chtimes(program, time.Unix(1, 0), time.Unix(1, 0))
+		os.Chtimes(program, longAgo(), longAgo())
 	} else {
 		os.Remove(program)
 	}

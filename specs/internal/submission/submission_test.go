@@ -31,6 +31,7 @@ func TestLayouts(t *testing.T) {
 	starter := t.TempDir()
 	os.WriteFile(starter+"/Makefile", []byte("course"), 0o644)
 	os.WriteFile(starter+"/tsh.c", []byte("skeleton"), 0o644)
+	os.WriteFile(starter+"/course.o", []byte("kept"), 0o644)
 	inner, _ := os.ReadFile(zipOf(t, "tsh.c", "mine"))
 	for name, c := range map[string]struct {
 		entries  []string
@@ -38,7 +39,7 @@ func TestLayouts(t *testing.T) {
 	}{
 		"extra folders":   {[]string{"lab/v2/tsh.c", "mine", "lab/v2/MAKEFILE", "own\r\n", "__MACOSX/Makefile", "junk"}, "own\n"},
 		"backslashes":     {[]string{`lab\tsh.c`, "mine", `lab\notes.txt`, ""}, "course"},
-		"a renamed file":  {[]string{"alice_1234_tsh-2.c", "mine"}, "course"},
+		"a renamed file":  {[]string{"alice_1234_tsh-2.c", "mine", "README", ""}, "course"},
 		"a stale program": {[]string{"tsh.c", "mine", "tsh", "\x7fELF", "tsh.o", "old"}, "course"},
 		"two tasks":       {[]string{"d/makefile", "early", "d/tsh.c", "early", "e/makefile", "own", "e/tsh.c", "mine"}, "own"},
 		"a zip in a zip":  {[]string{"upload/lab.zip", string(inner)}, "course"},
@@ -47,7 +48,7 @@ func TestLayouts(t *testing.T) {
 		source, _ := os.ReadFile(folder + "/tsh.c")
 		makefile, _ := os.ReadFile(folder + "/makefile")
 		stale, _ := filepath.Glob(folder + "/tsh*")
-		if err != nil || string(source) != "mine" || string(makefile) != c.makefile || len(stale) != 1 {
+		if _, lost := os.Stat(folder + "/course.o"); err != nil || lost != nil || string(source) != "mine" || string(makefile) != c.makefile || len(stale) != 1 {
 			t.Errorf("%s: %v; source %q, makefile %q, %q", name, err, source, makefile, stale)
 		}
 	}
@@ -64,11 +65,12 @@ func TestRefusals(t *testing.T) {
 		"a link":           {[]string{"l", "->..", "l/escaped", "x"}, "points outside"},
 		"a chain of links": {[]string{"d/up", "->..", "d/out", "->up/.."}, "points outside"},
 		"a bomb":           {[]string{"zeros", strings.Repeat("0", maxBytes+1)}, "larger than 64 MiB"},
+		"no source":        {[]string{"report.pdf", ""}, "no source file"},
 		"nothing":          {[]string{"__MACOSX/x", ""}, "empty"},
 	} {
 		outer := t.TempDir()
 		os.Mkdir(outer+"/top", 0o755)
-		_, err := prepare(zipOf(t, c.entries...), outer+"/top", Recipe{Program: "tsh"})
+		_, err := prepare(zipOf(t, c.entries...), outer+"/top", Recipe{Program: "tsh", Starter: t.TempDir()})
 		if left, _ := os.ReadDir(outer); err == nil || !strings.Contains(err.Error(), c.want) || len(left) != 1 {
 			t.Errorf("%s: %v; %v", name, err, left)
 		}

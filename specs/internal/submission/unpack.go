@@ -154,7 +154,7 @@ func walkTar(source string, visit func(entry) error) error {
 
 var errTooLarge = fmt.Errorf("it is larger than %d MiB or %d files when unpacked", maxBytes>>20, maxFiles)
 
-func outside(name string) error { return fmt.Errorf("%q points outside the submission's folder", name) }
+func outside(name string) error { return fmt.Errorf("%q points outside its folder", name) }
 
 // unpack copies a submission into a folder. With keep, files that are there stay.
 func unpack(source, folder string, keep bool) error {

@@ -17,9 +17,14 @@ func (w *warden) record(index int) error {
 	if s.Skip || w.Case.ExtraOutput || s.On == "either" {
 		return w.expect(s) // which line would be the one is anybody's guess
 	}
-	// The last expect before the next input takes all that is left.
-	next := w.Case.Steps[min(index+1, len(w.Case.Steps)-1)]
-	takesAll := index+1 == len(w.Case.Steps) || next.Expect == nil && next.Prompt == nil
+	// The last expect of a stream takes all that is left. An earlier one takes as
+	// many lines as it had, since the rest may be a later one's.
+	takesAll := !slices.ContainsFunc(w.Case.Steps[index+1:], func(later spec.Step) bool {
+		return (later.Expect != nil || later.Prompt != nil) && slices.Contains(w.streamsOf(later.On), from)
+	})
+	if next := w.Case.Steps[min(index+1, len(w.Case.Steps)-1)]; next.Type != nil && index > 0 && w.Case.Steps[index-1].Type != nil {
+		takesAll = takesAll || index == 1 || w.Case.Steps[index-2].Expect != nil // it answers one line
+	}
 	var lines spec.Lines
 	for unused := slices.Clone(s.Expect); len(unused) > 0 || takesAll; {
 		if len(unused) > 0 {

@@ -48,7 +48,7 @@ func (w *warden) start() error {
 		w.prompts = []string{string(w.Case.Prompt)}
 	}
 	for _, noise := range w.Case.Noise {
-		w.noise = append(w.noise, regexp.MustCompile("^(?:"+noise+")$"))
+		w.noise = append(w.noise, regexp.MustCompile(spec.WholeLine(noise)))
 	}
 	for _, prepare := range []func() error{w.makeFolder, w.listen, w.openTerminal} {
 		if err := prepare(); err != nil {

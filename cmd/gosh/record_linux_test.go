@@ -1,0 +1,63 @@
+package main
+
+import (
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func TestRecordAnEdition(t *testing.T) {
+	dir := folder(t, "ours.yaml", "messages:\n  job_started: 'started {pid} as #{jid}: {line}'\n  argument_missing: '{command}: which job?'\n")
+	const some = "--run=is announced with|need an argument|SIGQUIT"
+	execute(t, dir, "", gosh, "record", "--dialect=tsh", "--suite=suite", "--messages=ours.yaml", some, slow).want(t, 0, `3 of 3 cases recorded, 2 files written`)
+	if !strings.Contains(read(t, dir, "suite/jobs.yaml"), `"started {a.pid} as #1: ./hold a   x &"`) {
+		t.Error("the pid did not become a field")
+	}
+	check(t, dir, "--suite=suite", "--messages=ours.yaml", some, slow).allPass(t, 3)
+	if r := check(t, dir, "--suite=suite", some, slow); r.Failed != 2 {
+		t.Errorf("the default wording fails %d cases", r.Failed)
+	}
+}
+
+func TestRecordTheCoursesFormats(t *testing.T) {
+	for _, c := range []struct{ dialect, input, text, output, want string }{
+		{"tsh", "trace01.txt", "# one\n./myspin 9 &\njobs\n", "tshref.out", `^\./sdriver.pl -t trace01.txt .*\n# one\n\[1\] \(\d+\) \./myspin 9 &\n`},
+		{"smash", "a.in", "sleep 9&\njobs\nquit kill\n", "a.exp", `\\\[1\\\] sleep 9& : \(\?P<pid1>\\d\+\) \\d\+ secs\n`},
+		{"smash", "inputs/a.txt", "showpid\nsleep 9\n^Z\njobs\n", "expected/a.out.exp", `(?s)pid is 1\n.*\[1\] sleep 9 : 2 X secs \(stopped\)`},
+		{"smash", "test_input1.txt", "chprompt a\nquit kill\n", "test_expected_output1.txt", `^smash> a> smash: sending`},
+	} {
+		other := map[string]string{"tsh": "jobs_running", "smash": "prompt"}[c.dialect]
+		dir := folder(t, "suite/"+c.input, c.text, "ours.yaml", "messages: {"+other+": other}")
+		check(t, dir, "--dialect", c.dialect, "--suite=suite", slow).allPass(t, 1) // against gosh's own output
+		execute(t, dir, "", gosh, "record", "--dialect", c.dialect, "--suite=suite", slow).want(t, 0, "1 of 1")
+		if got := read(t, dir, "suite", c.output); !regexp.MustCompile(c.want).MatchString(got) {
+			t.Errorf("%s is %q", c.output, got)
+		}
+		check(t, dir, "--dialect", c.dialect, "--suite=suite", slow).allPass(t, 1)
+		if r := check(t, dir, "--dialect", c.dialect, "--suite=suite", "--messages=ours.yaml", slow); r.Failed != 1 {
+			t.Errorf("%s accepts other wording", c.output)
+		}
+	}
+}
+
+func TestRecordChangesOnlyWhatItMust(t *testing.T) {
+	const others = "./sdriver.pl -t trace02.txt -s ./tsh\nkept\n"
+	dir := folder(t, "traces/trace01.txt", "/bin/echo new\n", "traces/tshref.out", "./sdriver.pl -t trace01.txt -s ./tsh\nold\n"+others,
+		"exact/inputs/a.txt", "quit\n", "exact/inputs/b.txt", "quit\n", "exact/expected/b.out.exp", "kept",
+		"shared.yaml", `version: 1
+cases:
+  - {name: one, steps: [{type: /bin/echo one}, {expect: &line one}]}
+  - {name: two, steps: [{type: /bin/echo two}, {expect: *line}]}
+  - {name: apart, steps: [{type: 'printf a\nb\n'}, {expect: a}, {assert: {zombies: 0}}, {expect: b}]}
+`)
+	os.Chmod(dir+"/traces/tshref.out", 0o600)
+	for _, args := range []string{"--dialect=tsh --suite=traces/trace01.txt", "--suite=exact --run=a", "--dialect=tsh --suite=shared.yaml"} {
+		execute(t, dir, "", append([]string{gosh, "record", slow}, strings.Fields(args)...)...).want(t, 0, "written")
+	}
+	info, _ := os.Stat(dir + "/traces/tshref.out")
+	if got := read(t, dir, "traces/tshref.out"); !strings.HasSuffix(got, "tsh\nnew\n"+others) || info.Mode().Perm() != 0o600 || read(t, dir, "exact/expected/b.out.exp") != "kept" {
+		t.Errorf("%v %q", info.Mode(), got)
+	}
+	check(t, dir, "--dialect=tsh", "--suite=shared.yaml", slow).allPass(t, 3)
+}
