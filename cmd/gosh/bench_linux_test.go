@@ -63,8 +63,10 @@ func BenchmarkSpeed(b *testing.B) {
 
 func (s *session) commands(count int) float64 {
 	start := time.Now()
-	s.send(strings.Repeat("/bin/true\n", count) + "/bin/echo done\n")
-	s.expect("done\n")
+	for ; count > 0; count -= 2000 { // each wait has its own limit
+		s.send(strings.Repeat("/bin/true\n", min(count, 2000)) + "/bin/echo done\n")
+		s.expect("done\n")
+	}
 	return time.Since(start).Seconds()
 }
 
