@@ -17,10 +17,11 @@ const buildSeconds = 120
 // Build runs a build command in folder, which lies in top, a folder from
 // NewFolder. It returns the program that the build should leave, or the problem.
 func (r *Runner) Build(ctx context.Context, top, folder, command, program string) (Shell, *result.Problem, error) {
-	if err := acquire(ctx, r.builds); err != nil {
+	by := new(claimant)
+	if err := r.builds.acquire(ctx, by); err != nil {
 		return Shell{}, nil, err
 	}
-	defer func() { <-r.builds }()
+	defer r.builds.release(by)
 	task := warden.Task{Folder: folder, Capture: true, Sandbox: r.sandbox, Case: spec.Case{
 		Merged: true, InputFile: new(spec.Text("")), Steps: []spec.Step{{Exit: "any", Within: buildSeconds}},
 	}}

@@ -44,9 +44,13 @@ const NotReached = "the time for the whole run was up before this case ended"
 func (r *Runner) Run(ctx context.Context, plan Plan) ([]result.Case, error) {
 	results := Unrun(plan.Cases, NotReached)
 	var reporting sync.Mutex
+	var by claimant
 	err := r.Each(ctx, plan.Cases, func(ctx context.Context, i int) error {
+		if err := r.cases.acquire(ctx, &by); err != nil {
+			return err
+		}
 		c, err := r.repeat(ctx, plan, plan.Cases[i], results[i])
-		if err != nil {
+		if r.cases.release(&by); err != nil {
 			return err
 		}
 		reporting.Lock()
@@ -120,10 +124,9 @@ func (r *Runner) repeat(ctx context.Context, plan Plan, c *spec.Case, blank resu
 }
 
 func (r *Runner) runCase(ctx context.Context, plan Plan, c *spec.Case, outcome result.Case) (result.Case, error) {
-	if err := acquire(ctx, r.slots); err != nil {
-		return outcome, err
+	if ctx.Err() != nil {
+		return outcome, ctx.Err()
 	}
-	defer func() { <-r.slots }()
 	start := time.Now()
 	played, err := r.play(ctx, plan.Shell, warden.Task{Case: *c, Capture: c.Judge != nil, Explain: plan.Explain})
 	if err != nil {

@@ -21,23 +21,12 @@ import (
 // Play gives a task to a warden when there is room. The error is the context's,
 // or says why the case could not be run; it is never the shell's fault.
 func (r *Runner) Play(ctx context.Context, shell Shell, task warden.Task) (warden.Outcome, error) {
-	if err := acquire(ctx, r.slots); err != nil {
+	by := new(claimant)
+	if err := r.cases.acquire(ctx, by); err != nil {
 		return warden.Outcome{}, err
 	}
-	defer func() { <-r.slots }()
+	defer r.cases.release(by)
 	return r.play(ctx, shell, task)
-}
-
-func acquire(ctx context.Context, slots chan struct{}) error {
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	select {
-	case slots <- struct{}{}:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
 }
 
 func (r *Runner) play(ctx context.Context, shell Shell, task warden.Task) (outcome warden.Outcome, err error) {

@@ -42,8 +42,8 @@ type Runner struct {
 	stage, bin string
 	sandbox    sandbox.Sandbox
 	scale      float64
-	slots      chan struct{}
-	builds     chan struct{}
+	cases      slots
+	builds     slots
 	userOffset int
 
 	mutex   sync.Mutex
@@ -60,8 +60,8 @@ func New(o Options) (*Runner, error) {
 	}
 	r := &Runner{
 		scale: cmp.Or(o.TimeScale, 1), wardens: map[int]bool{}, userOffset: rand.IntN(1 << 22),
-		slots:  make(chan struct{}, cmp.Or(o.Jobs, DefaultJobs())),
-		builds: make(chan struct{}, runtime.GOMAXPROCS(0)),
+		cases:  slots{size: cmp.Or(o.Jobs, DefaultJobs())},
+		builds: slots{size: runtime.GOMAXPROCS(0)},
 	}
 	r.sandbox.Limits = sandbox.Limits{
 		Processes: cmp.Or(o.MaxProcesses, 256), Memory: int64(cmp.Or(o.MaxMemoryMiB, 256)) << 20,
@@ -165,7 +165,7 @@ func (r *Runner) Hide(path string) {
 func (r *Runner) Unprotected() []string { return r.sandbox.Unprotected() }
 
 // Jobs returns how many cases run at once.
-func (r *Runner) Jobs() int { return cap(r.slots) }
+func (r *Runner) Jobs() int { return r.cases.size }
 
 // NewFolder makes a folder that lasts until Close, and that only a tested
 // program which is told its name can find.

@@ -1,0 +1,49 @@
+package runner
+
+import (
+	"context"
+	"sync"
+	"testing"
+)
+
+func (c *claim) isGranted() bool {
+	select {
+	case <-c.granted:
+		return true
+	default:
+		return false
+	}
+}
+
+func TestFreedSlotGoesToWhoeverHoldsFewest(t *testing.T) {
+	s := slots{size: 2}
+	var hanging, quick claimant
+	if !s.enqueue(&hanging).isGranted() || !s.enqueue(&hanging).isGranted() {
+		t.Fatal("a claimant alone should get every slot")
+	}
+	early, late, later := s.enqueue(&hanging), s.enqueue(&quick), s.enqueue(&quick)
+	if s.release(&hanging); early.isGranted() || !late.isGranted() || later.isGranted() {
+		t.Error("the slot should go to the first claim of the one who holds none")
+	}
+	if s.release(&hanging); !early.isGranted() || later.isGranted() {
+		t.Error("the next should go back")
+	}
+}
+
+func TestCancelledClaimsLeakNoSlot(t *testing.T) {
+	s := slots{size: 2}
+	var by claimant
+	var claims sync.WaitGroup
+	for range 500 {
+		ctx, cancel := context.WithCancel(t.Context())
+		claims.Go(func() {
+			if s.acquire(ctx, &by) == nil {
+				s.release(&by)
+			}
+		})
+		claims.Go(cancel)
+	}
+	if claims.Wait(); s.taken != 0 || by.held != 0 || len(s.waiting) != 0 {
+		t.Errorf("%d taken, %d held, %d waiting", s.taken, by.held, len(s.waiting))
+	}
+}
