@@ -19,7 +19,8 @@ type child struct {
 	reports  []report         // for the calls worth telling of
 	reported int              // how many of them have been told
 	pointees []unsafe.Pointer // what the calls point to, kept from the collector
-	group    uintptr          // tcsetpgrp takes the group by address
+	ownPID   uintptr          // tcsetpgrp takes the group by address
+	shellEnv uintptr          // built once, for all the programs that inherit it
 	mask     uint64
 	gate     int // the index of the call at which a held child waits
 }
@@ -43,7 +44,7 @@ func (k *Kernel) fork(s *setup) (int, starter, error) {
 
 // planChild reads like the child's half of a shell written in C.
 func (k *Kernel) planChild(s *setup) *child {
-	c := &child{mask: k.signals.maskAtStart, group: uintptr(s.group)}
+	c := &child{mask: k.signals.maskAtStart}
 	c.FailStatus = failStatus
 	resets := k.childDispositions(s.signals)
 	// Calls must not move: some hold the address of another's argument.
@@ -52,7 +53,7 @@ func (k *Kernel) planChild(s *setup) *child {
 
 	if s.ownGroup {
 		c.report(Called{Op: OpSetpgid})
-		c.call(unix.SYS_SETPGID, 0, c.group)
+		c.call(unix.SYS_SETPGID, 0, uintptr(s.group))
 		// Until that call the child was in the shell's group. Ignoring a signal
 		// discards it, so a key meant for the shell does not hit the new job.
 		for _, sig := range keyboardSignals {
@@ -64,10 +65,10 @@ func (k *Kernel) planChild(s *setup) *child {
 		c.WaitAtGate(c.call(0))
 	}
 	if s.terminal {
-		c.call(unix.SYS_GETPID).PassTo = &c.group
+		c.call(unix.SYS_GETPID).PassTo = &c.ownPID
 		// SIGTTOU is still blocked, which lets a background group take the terminal.
 		c.report(Called{Op: OpTcsetpgrp, FD: terminalFD})
-		c.call(unix.SYS_IOCTL, terminalFD, unix.TIOCSPGRP, uintptr(unsafe.Pointer(&c.group))).Tolerate = raw.AnyError
+		c.call(unix.SYS_IOCTL, terminalFD, unix.TIOCSPGRP, uintptr(unsafe.Pointer(&c.ownPID))).Tolerate = raw.AnyError
 	}
 
 	// exec resets handlers by itself, but not SIG_IGN and not the mask.
@@ -98,7 +99,7 @@ func (k *Kernel) planChild(s *setup) *child {
 			}
 		}
 		c.report(Called{Op: OpExec, Path: program.Path, Args: program.Args})
-		previous = c.call(unix.SYS_EXECVE, c.cString(program.Path), c.cStrings(program.Args), c.cStrings(program.environment()))
+		previous = c.call(unix.SYS_EXECVE, c.cString(program.Path), c.cStrings(program.Args), c.environment(program))
 	}
 	return c
 }
@@ -141,6 +142,16 @@ func (c *child) redirect(r Redirect) {
 	// O_CLOEXEC closes the original; the copy does not inherit the flag.
 	c.report(Called{Op: OpDup2, Target: r.FD})
 	open.PassTo = &c.call(unix.SYS_DUP3, 0, uintptr(r.FD)).Args[0]
+}
+
+func (c *child) environment(program Program) uintptr {
+	if program.Env != nil {
+		return c.cStrings(program.Env)
+	}
+	if c.shellEnv == 0 {
+		c.shellEnv = c.cStrings(program.environment())
+	}
+	return c.shellEnv
 }
 
 func (c *child) cString(text string) uintptr {

@@ -53,6 +53,8 @@ type Kernel struct {
 	pollSet   []unix.PollFd
 	started   int  // jobs started so far
 	portable  bool // children are started by syscall.ForkExec
+	// needsTidying is set if a fatal signal must wait for Close's work.
+	needsTidying bool
 }
 
 // Open takes over the process's signals and, if the policy says so, the terminal.
@@ -63,6 +65,7 @@ type Kernel struct {
 func Open(policy Policy, handle, observe func(Event)) (*Kernel, error) {
 	runtime.LockOSThread()
 	k := &Kernel{policy: policy, handle: handle, observe: observe, processes: map[int]*Process{}}
+	k.needsTidying = k.Observed() || policy.HandOverTerminal && File(terminalFD).IsTerminal()
 	restoreDescriptorLimit()
 	if err := k.openSignals(); err != nil {
 		return nil, err

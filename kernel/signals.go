@@ -75,14 +75,13 @@ func (k *Kernel) openSignals() error {
 
 // SetDisposition changes what the shell does on a signal from now on.
 func (k *Kernel) SetDisposition(sig syscall.Signal, disposition Disposition) {
-	needsTidying := k.Observed() || k.policy.HandOverTerminal
 	switch {
 	case disposition == Catch:
 	case sig == unix.SIGCHLD:
 		disposition = drop // it wakes the reaper; ignored, it would discard statuses
 	case sig == unix.SIGPIPE, sig == unix.SIGXFSZ:
 		disposition = drop // a builtin's failed write must not end the shell
-	case disposition == Default && needsTidying && slices.Contains(fatalSignals[:], sig):
+	case disposition == Default && k.needsTidying && slices.Contains(fatalSignals[:], sig):
 		disposition = tidyDie
 	}
 	k.install(sig, disposition)

@@ -32,18 +32,6 @@ func (s *setup) pipeTarget() int {
 	return unix.Stdout
 }
 
-// A starter follows a child from fork to exec.
-type starter interface {
-	// awaitGate returns once a held child waits, or is stopped or gone.
-	awaitGate(*Process)
-	// release lets a held child go on. It returns once the child has reached its
-	// program, has ended, or may take for ever: it is stopped, or opens a FIFO.
-	release(*Process)
-	// progress announces the calls made since it was last asked, and reports
-	// whether the child is past its last one, and the call that ended it, if any.
-	progress(k *Kernel, p *Process) (over bool, failure *CallError)
-}
-
 // Start starts a pipeline and returns its job, not yet listed. A foreground job
 // must then be given to Wait. A child whose redirection or exec fails is still
 // a child, as in C; a [StartFailed] event follows.
@@ -76,11 +64,11 @@ func (k *Kernel) Start(pipeline Pipeline) (*Job, error) {
 	case !pipeline.Background && len(pipeline.Commands) == 1 && !k.Observed():
 		// It is not held, and nothing depends on its exec until it is signalled.
 		// Not waking for that is most of the difference in speed from dash.
+	case !pipeline.Background && len(pipeline.Commands) > 1:
+		k.awaitGates()
+		k.giveTerminal(job)
+		k.openGates()
 	default:
-		if !pipeline.Background && len(pipeline.Commands) > 1 {
-			k.awaitGates()
-			k.giveTerminal(job)
-		}
 		k.releaseHeld()
 	}
 	return job, nil
@@ -161,45 +149,6 @@ func (k *Kernel) startProcess(job *Job, s *setup, upstream *Process) (*Process, 
 	}
 	k.held = append(k.held, p)
 	return p, nil
-}
-
-func mayRun(p *Process) bool { return unix.Access(p.Command.Programs[0].Path, unix.X_OK) == nil }
-
-// awaitGates waits until each held child is at its gate. Before that it would
-// discard a signal that an earlier stage, or the terminal, sent to the group.
-func (k *Kernel) awaitGates() {
-	for _, p := range k.held {
-		if p.starting != nil {
-			p.starting.awaitGate(p)
-		}
-	}
-}
-
-// releaseHeld sees each new child through to its program, in order.
-func (k *Kernel) releaseHeld() {
-	if len(k.held) > 1 {
-		k.awaitGates()
-	}
-	for _, p := range k.held {
-		if p.starting == nil { // it has been reaped meanwhile
-			continue
-		}
-		p.starting.release(p)
-		if k.noteProgress(p); p.failure != nil {
-			k.doomed = append(k.doomed, p)
-		}
-	}
-	clear(k.held)
-	k.held = k.held[:0]
-}
-
-func (k *Kernel) noteProgress(p *Process) {
-	if p.starting == nil {
-		return
-	}
-	if over, failure := p.starting.progress(k, p); over {
-		p.starting, p.failure = nil, failure
-	}
 }
 
 // abandon ends the stages of a pipeline that could not be completed.

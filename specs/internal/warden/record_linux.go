@@ -17,14 +17,7 @@ func (w *warden) record(index int) error {
 	if s.Skip || w.Case.ExtraOutput || s.On == "either" {
 		return w.expect(s) // which line would be the one is anybody's guess
 	}
-	// The last expect of a stream takes all that is left. An earlier one takes as
-	// many lines as it had, since the rest may be a later one's.
-	takesAll := !slices.ContainsFunc(w.Case.Steps[index+1:], func(later spec.Step) bool {
-		return (later.Expect != nil || later.Prompt != nil) && slices.Contains(w.streamsOf(later.On), from)
-	})
-	if next := w.Case.Steps[min(index+1, len(w.Case.Steps)-1)]; next.Type != nil && index > 0 && w.Case.Steps[index-1].Type != nil {
-		takesAll = takesAll || index == 1 || w.Case.Steps[index-2].Expect != nil // it answers one line
-	}
+	takesAll := w.ownsAllOutput(index, from)
 	var lines spec.Lines
 	for unused := slices.Clone(s.Expect); len(unused) > 0 || takesAll; {
 		if len(unused) > 0 {
@@ -64,6 +57,21 @@ func (w *warden) record(index int) error {
 		w.recorded[index] = lines
 	}
 	return nil
+}
+
+// ownsAllOutput reports whether no later step can lay claim to what a stream has
+// given so far. Otherwise an expect takes only as many lines as it had.
+func (w *warden) ownsAllOutput(index int, from *stream) bool {
+	before, after := w.Case.Steps[:index], w.Case.Steps[index+1:]
+	next := slices.IndexFunc(after, func(later spec.Step) bool {
+		return (later.Expect != nil || later.Prompt != nil) && slices.Contains(w.streamsOf(later.On), from)
+	})
+	if next < 0 {
+		return true
+	}
+	// In a dialogue of one line and one answer, the next answer is the next line's.
+	answersOneLine := index > 0 && before[index-1].Type != nil && (index == 1 || before[index-2].Expect != nil)
+	return answersOneLine && after[0].Type != nil
 }
 
 // generalize turns the pids, seconds and folder in a line into fields.
