@@ -24,7 +24,7 @@ type lines struct {
 	utf16     binary.ByteOrder // nil for plain bytes
 	text      []byte           // decoded, not yet returned
 	scanned   int              // text has no newline before this
-	overflow  bool             // the current line's start has been thrown away
+	refused   bool             // the current line is too long, and that has been said
 	ended     bool
 }
 
@@ -78,17 +78,16 @@ func (l *lines) next() (string, error) {
 	if i := bytes.IndexByte(l.text[l.scanned:], '\n'); i >= 0 {
 		length = l.scanned + i + 1
 	} else if !l.ended {
-		if l.scanned = length; length > MaxLine+len("\r") {
-			l.text, l.scanned, l.overflow = l.text[:0], 0, true
-		}
-		return "", nil
+		return "", l.checkPartial()
 	}
 	line, terminated := bytes.CutSuffix(l.text[:length], []byte("\n"))
 	line = bytes.TrimSuffix(line, []byte("\r"))
-	overflow := l.overflow || len(line) > MaxLine
-	l.text, l.scanned, l.overflow = l.text[length:], 0, false
+	refused := l.refused
+	l.text, l.scanned, l.refused = l.text[length:], 0, false
 	switch {
-	case overflow:
+	case refused:
+		return l.next()
+	case len(line) > MaxLine:
 		return "", ErrLineTooLong
 	case bytes.IndexByte(line, 0) >= 0:
 		return "", ErrLineHasNUL
@@ -98,9 +97,22 @@ func (l *lines) next() (string, error) {
 	return string(line), nil
 }
 
+// checkPartial refuses a line as soon as it is too long, since its end may never
+// come, and throws the rest away as it arrives.
+func (l *lines) checkPartial() error {
+	if l.scanned = len(l.text); len(l.text) <= MaxLine+len("\r") && !l.refused {
+		return nil
+	}
+	if l.text, l.scanned = l.text[:0], 0; l.refused {
+		return nil
+	}
+	l.refused = true
+	return ErrLineTooLong
+}
+
 // dropPartial forgets a line that was begun and not finished.
 func (l *lines) dropPartial() {
 	if bytes.IndexByte(l.text, '\n') < 0 {
-		l.text, l.scanned, l.overflow = l.text[:0], 0, false
+		l.text, l.scanned, l.refused = l.text[:0], 0, false
 	}
 }

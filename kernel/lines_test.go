@@ -41,6 +41,7 @@ func TestLines(t *testing.T) {
 		"NUL":                {"a\x00\nb\n", []string{ErrLineHasNUL.Error(), "b\n"}},
 		"longest":            {longest + "\r\n", []string{longest + "\n"}},
 		"too long":           {longest + "x\nb\n", []string{ErrLineTooLong.Error(), "b\n"}},
+		"far too long":       {longest + longest + "\nb\n", []string{ErrLineTooLong.Error(), "b\n"}},
 		"too long, unending": {longest + "xxx", []string{ErrLineTooLong.Error()}},
 	} {
 		for _, piece := range []int{1, 3, 4096} {
@@ -51,14 +52,21 @@ func TestLines(t *testing.T) {
 	}
 }
 
-func TestEndlessLineIsNotKept(t *testing.T) {
+func TestEndlessLineIsRefusedOnceAndNotKept(t *testing.T) {
 	var l lines
+	refusals := 0
 	piece := []byte(strings.Repeat("x", 1<<16))
 	for range 1 << 10 {
 		l.add(piece)
-		if l.next(); cap(l.text) > 2*MaxLine {
+		if _, err := l.next(); err == ErrLineTooLong {
+			refusals++
+		}
+		if cap(l.text) > 2*MaxLine {
 			t.Fatalf("holding %d bytes", cap(l.text))
 		}
+	}
+	if refusals != 1 {
+		t.Errorf("refused %d times before its end", refusals)
 	}
 }
 

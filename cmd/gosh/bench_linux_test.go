@@ -4,11 +4,13 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -40,20 +42,35 @@ func figure(b *testing.B, value float64, unit string) {
 	b.ReportMetric(value, unit)
 }
 
+// idleProgram builds a static program that only imports packages: the least
+// that a start with them can cost.
+func idleProgram(b *testing.B, imports ...string) string {
+	source := "package main\n"
+	for _, path := range imports {
+		source += fmt.Sprintf("import _ %q\n", path)
+	}
+	dir := folder(b, "main.go", source+"func main() {}\n")
+	execute(b, ".", "", "env", "CGO_ENABLED=0", "go", "build", "-o", dir+"/idle", dir+"/main.go").want(b, 0, "")
+	return dir + "/idle"
+}
+
 func BenchmarkSpeed(b *testing.B) {
-	dir := folder(b, "script", strings.Repeat("/bin/true\n", 500))
+	dir := folder(b, "script", strings.Repeat("/bin/true\n", 2000))
 	command := func(name string, argv ...string) {
 		b.Run("command/"+name, func(b *testing.B) {
-			figure(b, paired(25, func() float64 { return timed(b, dir, "dash", "script") }, func() float64 { return timed(b, dir, argv...) }), "x-dash")
+			figure(b, paired(11, func() float64 { return timed(b, dir, "dash", "script") }, func() float64 { return timed(b, dir, argv...) }), "x-dash")
 		})
 	}
 	command("bash", "bash", "script")
 	for _, dialect := range dialectNames {
 		command(dialect, gosh, "--dialect", dialect, "script")
 	}
-	empty := folder(b, "main.go", "package main\n\nfunc main() {}\n")
-	execute(b, empty, "", "go", "build", "-o", "empty", "main.go").want(b, 0, "")
-	for _, c := range [][2]string{{"static", gosh}, {"cgo", goshCgo}, {"empty-go-program", empty + "/empty"}} {
+	for _, c := range [][2]string{
+		{"static", gosh}, {"cgo", goshCgo},
+		{"empty-go-program", idleProgram(b)},
+		{"with-fmt", idleProgram(b, "fmt")},
+		{"with-cobra-and-yaml", idleProgram(b, "github.com/spf13/cobra", "gopkg.in/yaml.v3")},
+	} {
 		b.Run("start/"+c[0], func(b *testing.B) {
 			subject := func() float64 { return timed(b, dir, c[1], "--dialect", "tsh", "-c", "") }
 			figure(b, paired(501, func() float64 { return timed(b, dir, "bash", "-c", ":") }, subject), "x-bash")
@@ -79,7 +96,7 @@ func BenchmarkManyJobs(b *testing.B) {
 				shells[i].send(strings.Repeat("/bin/sleep 600 &\n", jobs))
 				shells[i].commands(1)
 			}
-			figure(b, paired(21, func() float64 { return shells[0].commands(150) }, func() float64 { return shells[1].commands(150) }), "x-100-jobs")
+			figure(b, paired(101, func() float64 { return shells[0].commands(40) }, func() float64 { return shells[1].commands(40) }), "x-100-jobs")
 		})
 	}
 }
@@ -95,7 +112,7 @@ func procNumber(pid int, file, name string) float64 {
 }
 
 func BenchmarkFootprint(b *testing.B) {
-	for _, dialect := range []string{"smash", "tsh", "smallsh", "myshell"} {
+	for _, dialect := range dialectNames {
 		b.Run(dialect, func(b *testing.B) {
 			s := start(b, "/", gosh, "--dialect", dialect)
 			s.commands(10_000)
@@ -108,6 +125,29 @@ func BenchmarkFootprint(b *testing.B) {
 			figure(b, (procNumber(s.pid, "schedstat", "^")-before)/1e6, "ms-CPU-in-5s-idle")
 		})
 	}
+}
+
+func BenchmarkRefusal(b *testing.B) {
+	many := func(alias string) string { return strings.Repeat(", *"+alias, 2000) }
+	dir := folder(b, "suite.yaml", "version: 1\ncases: [&c {name: a, steps: [&s {expect: [&l x"+many("l")+"]}"+many("s")+"]}"+many("c")+"]")
+	b.Run("1GB-line", func(b *testing.B) {
+		begun, s := time.Now(), start(b, dir, gosh, "--dialect", "tsh")
+		go func() {
+			io.Copy(s.input, io.LimitReader(repeated('x'), 1<<30))
+			s.send("\n/bin/echo next\n")
+		}()
+		s.expect("line refused")
+		figure(b, time.Since(begun).Seconds(), "s-to-message")
+		s.expect("next\n")
+		figure(b, time.Since(begun).Seconds(), "s-to-next-line")
+		figure(b, procNumber(s.pid, "status", "VmHWM:")/1024, "MB")
+	})
+	b.Run("alias-bomb", func(b *testing.B) {
+		begun, cmd := time.Now(), command(b, dir, gosh, "check", "--dialect", "tsh", "--suite", "suite.yaml")
+		finish(b, cmd).want(b, 2, "aliases")
+		figure(b, time.Since(begun).Seconds(), "s")
+		figure(b, float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024, "MB")
+	})
 }
 
 func BenchmarkCheck(b *testing.B) {
