@@ -2,11 +2,8 @@ package messages
 
 import (
 	"errors"
-	"slices"
 	"strings"
 	"syscall"
-
-	"github.com/agnivade/levenshtein"
 )
 
 // Strerror words an error's errno as C does: "No such file or directory".
@@ -22,11 +19,3 @@ func Strsignal(sig syscall.Signal) string { return capitalize(sig.String()) }
 
 // Go's tables are C's with the first letter made small.
 func capitalize(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
-
-// Nearest returns the candidate most like a misspelt name. There must be one.
-func Nearest(name string, candidates []string) string {
-	name = strings.ToLower(name[:min(len(name), 100)])
-	return slices.MinFunc(candidates, func(a, b string) int {
-		return levenshtein.ComputeDistance(name, a) - levenshtein.ComputeDistance(name, b)
-	})
-}

@@ -7,29 +7,13 @@
 package specs
 
 import (
-	"archive/zip"
-	"bytes"
-	"cmp"
-	"embed"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"regexp"
 	"slices"
-	"strings"
 
-	"gosh/specs/internal/legacy"
 	"gosh/specs/internal/runner"
-	"gosh/specs/internal/spec"
-	"gosh/specs/internal/submission"
 	"gosh/specs/internal/warden"
 )
-
-//go:embed */*.yaml
-var builtin embed.FS
 
 // Role returns the part that the gosh binary plays under that name, or nil.
 // A program that runs suites must call it first, with its own name.
@@ -38,107 +22,6 @@ func Role(name string) func() int {
 		return warden.Main
 	}
 	return nil
-}
-
-// A Suite is cases that have been read and found well-formed.
-type Suite struct {
-	suite  *spec.Suite
-	onDisk bool     // its sources are files, and not built in or zipped
-	files  []string // what to hide from a tested shell
-}
-
-// Builtin returns a dialect's own suite.
-func Builtin(dialect string) (*Suite, error) {
-	suite, err := spec.Load(spec.Place{FS: builtin, Path: dialect, Shown: dialect})
-	return &Suite{suite: suite}, err
-}
-
-// Load reads a suite in gosh's format or in one of the courses', from a folder,
-// a file or a zip. The path "-" is a zip on standard input.
-func Load(path string) (*Suite, error) {
-	if path == "-" || strings.EqualFold(filepath.Ext(path), ".zip") {
-		return loadZip(path)
-	}
-	absolute, err := filepath.Abs(path)
-	if err == nil {
-		_, err = os.Stat(absolute)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, cmp.Or(errors.Unwrap(err), err))
-	}
-	suite, err := loadAnyFormat(spec.Place{FS: os.DirFS("/"), Path: cmp.Or(absolute[1:], "."), Shown: path})
-	if err != nil {
-		return nil, err
-	}
-	s := &Suite{suite: suite, onDisk: true}
-	for _, source := range suite.Sources { // not their folder: the shell may lie among them
-		s.files = append(s.files, "/"+source.Path)
-	}
-	return s, nil
-}
-
-func loadZip(path string) (*Suite, error) {
-	file := os.Stdin
-	if path != "-" {
-		var err error
-		if file, err = os.Open(path); err != nil {
-			return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
-		}
-	}
-	defer file.Close()
-	const limit = 16 * spec.MaxFileSize
-	data, err := io.ReadAll(io.LimitReader(file, limit))
-	var archive *zip.Reader
-	if err == nil {
-		archive, err = zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: not a zip of at most %d MiB: %w", path, limit>>20, err)
-	}
-	place := spec.Place{FS: archive, Path: ".", Shown: path}
-	top, _ := fs.ReadDir(archive, ".")
-	top = slices.DeleteFunc(top, func(entry fs.DirEntry) bool { return submission.IsJunk(entry.Name()) })
-	if len(top) == 1 && top[0].IsDir() && top[0].Name() != "inputs" {
-		place.Path = top[0].Name()
-	}
-	suite, err := loadAnyFormat(place)
-	return &Suite{suite: suite, files: []string{path}}, err
-}
-
-func loadAnyFormat(place spec.Place) (*spec.Suite, error) {
-	if len(spec.Files(place.FS, place.Path)) > 0 {
-		return spec.Load(place)
-	}
-	suite, err := legacy.Load(place)
-	if suite == nil && err == nil {
-		err = fmt.Errorf("%s: no suite here; expected *.yaml, traceNN.txt, NAME.in, inputs/NAME.txt or test_inputN.txt", place.Shown)
-	}
-	return suite, err
-}
-
-// Dialect returns the dialect that the suite says it is for, or "".
-func (s *Suite) Dialect() string { return s.suite.Dialect }
-
-// choose returns the cases whose id or name matches; a whole id is that case
-// alone. Only gosh is held to gosh's own choices.
-func (s *Suite) choose(pattern string, forGosh bool) ([]*spec.Case, error) {
-	cases := slices.DeleteFunc(slices.Clone(s.suite.Cases), func(c *spec.Case) bool { return c.Basis == spec.Gosh && !forGosh })
-	if i := slices.IndexFunc(cases, func(c *spec.Case) bool { return c.ID == pattern }); i >= 0 {
-		return cases[i : i+1], nil
-	}
-	expression, err := regexp.Compile("(?i)" + pattern)
-	cases = slices.DeleteFunc(cases, func(c *spec.Case) bool {
-		return !strings.Contains(c.Name, pattern) && (err != nil || !expression.MatchString(c.ID) && !expression.MatchString(c.Name))
-	})
-	switch {
-	case len(cases) > 0:
-		return cases, nil
-	case err != nil:
-		return nil, fmt.Errorf("--run: %w", err)
-	case pattern == "":
-		return nil, errors.New("every case of the suite has \"basis: gosh\", so none applies to another shell")
-	}
-	return nil, fmt.Errorf("no case matches %q; --list shows them", pattern)
 }
 
 // Common is what every command here is told.

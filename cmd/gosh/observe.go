@@ -7,12 +7,10 @@ import (
 	"os"
 
 	"golang.org/x/sys/unix"
-	"golang.org/x/term"
 
 	"gosh/kernel"
 	"gosh/kernel/explain"
 	"gosh/kernel/timeline"
-	"gosh/messages"
 )
 
 // openObservers opens the files of --explain and --timeline, and returns what
@@ -99,19 +97,3 @@ func setAside(file *os.File) (*os.File, error) {
 	}
 	return os.NewFile(uintptr(fd), file.Name()), nil
 }
-
-func cannotWrite(path string, err error) error {
-	return fmt.Errorf("cannot write %s: %s", path, messages.Strerror(err))
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
-}
-
-func isTerminal(file *os.File) bool {
-	return term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
-}
-
-func wantsColour(file *os.File) bool { return isTerminal(file) && os.Getenv("NO_COLOR") == "" }

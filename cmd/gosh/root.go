@@ -1,9 +1,12 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"os/signal"
 	"slices"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -91,4 +94,20 @@ func operands(least, most int) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// conclude runs work until it ends or gosh is interrupted, and makes its
+// outcome the exit status.
+func conclude(work func(context.Context) (passed bool, err error), whenInterrupted string) error {
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGPIPE)
+	defer stop()
+	switch passed, err := work(ctx); {
+	case ctx.Err() != nil:
+		return errors.New(whenInterrupted)
+	case err != nil:
+		return err
+	case !passed:
+		return exitStatus(exitFailed)
+	}
+	return nil
 }

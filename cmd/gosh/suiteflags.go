@@ -1,21 +1,15 @@
 package main
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"slices"
-	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"gosh/dialects"
-	"gosh/messages"
 	"gosh/specs"
 )
 
@@ -109,42 +103,4 @@ func given(cmd *cobra.Command, names ...string) (args []string) {
 		}
 	})
 	return args
-}
-
-// conclude runs work until it ends or gosh is interrupted, and makes its
-// outcome the exit status.
-func conclude(work func(context.Context) (passed bool, err error), whenInterrupted string) error {
-	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGPIPE)
-	defer stop()
-	switch passed, err := work(ctx); {
-	case ctx.Err() != nil:
-		return errors.New(whenInterrupted)
-	case err != nil:
-		return err
-	case !passed:
-		return exitStatus(exitFailed)
-	}
-	return nil
-}
-
-// A choice is a flag with a few values, of which the first is the default.
-type choice struct {
-	value  *string
-	values []string
-}
-
-func (c choice) String() string { return *c.value }
-func (c choice) Type() string   { return "string" }
-
-func (c choice) Set(value string) error {
-	if *c.value = value; !slices.Contains(c.values, value) {
-		return fmt.Errorf("did you mean %q? (it is one of %s)", messages.Nearest(value, c.values), strings.Join(c.values, ", "))
-	}
-	return nil
-}
-
-func choiceFlag(cmd *cobra.Command, value *string, name string, values []string, usage string) {
-	*value = values[0]
-	cmd.Flags().Var(choice{value, values}, name, usage+": "+strings.Join(values, ", "))
-	cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
 }

@@ -3,6 +3,7 @@ package smash
 import (
 	"bytes"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -102,5 +103,19 @@ func firstLines(left int) func([]byte) ([]byte, bool) {
 			end += newline + 1
 		}
 		return piece[:end], false
+	}
+}
+
+func (s *smash) quit(call *shell.Call) {
+	if slices.Contains(call.Args, "kill") {
+		jobs := s.Kernel.Jobs()
+		call.Out.Say("quit_killing", messages.Number("count", len(jobs)))
+		for _, job := range jobs {
+			call.Out.Say("quit_killed_job", jobFields(job)...)
+			call.Err.ReportCall(s.Kernel.Kill(job))
+		}
+	}
+	if !call.Piped {
+		s.Exit(0)
 	}
 }

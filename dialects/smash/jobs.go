@@ -100,17 +100,3 @@ func (s *smash) numberedJob(call *shell.Call, args []string) *kernel.Job {
 	call.Err.Say("no_such_job", commandField(call), messages.Text("jid", name))
 	return nil
 }
-
-func (s *smash) quit(call *shell.Call) {
-	if slices.Contains(call.Args, "kill") {
-		jobs := s.Kernel.Jobs()
-		call.Out.Say("quit_killing", messages.Number("count", len(jobs)))
-		for _, job := range jobs {
-			call.Out.Say("quit_killed_job", jobFields(job)...)
-			call.Err.ReportCall(s.Kernel.Kill(job))
-		}
-	}
-	if !call.Piped {
-		s.Exit(0)
-	}
-}

@@ -6,34 +6,6 @@ import (
 	"gosh/kernel"
 )
 
-// wait holds a job in the foreground until it ends or joins the list as stopped.
-func (s *smash) wait(job *kernel.Job) {
-	s.foreground = job
-	for s.foreground == job && job.State != kernel.Done {
-		s.Kernel.Wait(job, func() bool { return s.foreground != job })
-		if job.State != kernel.Stopped || s.foreground != job {
-			continue
-		}
-		if sig := job.Status.StopSignal(); sig == syscall.SIGTTIN || sig == syscall.SIGTTOU {
-			// It wanted the terminal, which smash never hands over. To the user it is
-			// still the foreground job, so Ctrl-C and Ctrl-Z must find it there.
-			s.Kernel.WaitUntil(func() bool { return job.State != kernel.Stopped || s.foreground != job })
-		} else {
-			s.shelve(job)
-		}
-	}
-	s.foreground = nil
-	// After Ctrl-Z the prompt waits until the job has really stopped. One in the
-	// middle of a vfork never does, so another key ends that wait.
-	keys := s.keys
-	s.Kernel.Wait(job, func() bool { return s.keys != keys || !s.marked[job] })
-}
-
-func (s *smash) shelve(job *kernel.Job) {
-	s.foreground, s.marked[job] = nil, true
-	s.Kernel.List(job)
-}
-
 func (s *smash) Handle(event kernel.Event) {
 	switch e := event.(type) {
 	case kernel.SignalReceived:

@@ -2,7 +2,12 @@
 // the session that it talks through, and the one read-run loop.
 package shell
 
-import "gosh/kernel"
+import (
+	_ "embed"
+
+	"gosh/kernel"
+	"gosh/messages"
+)
 
 // A Dialect is one course's shell, or one edition of it.
 type Dialect struct {
@@ -32,4 +37,16 @@ type Interpreter interface {
 	Handle(kernel.Event)
 	// EndOfInput returns the shell's exit status.
 	EndOfInput() int
+}
+
+//go:embed messages.yaml
+var commonCatalog string
+
+// Catalog returns a dialect's own wording.
+func (d *Dialect) Catalog() *messages.Catalog {
+	catalog, err := messages.Load(append([]string{commonCatalog}, d.Catalogs...)...)
+	if err != nil {
+		panic(err) // the files are embedded, and a test loads each
+	}
+	return catalog
 }

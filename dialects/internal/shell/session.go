@@ -1,16 +1,12 @@
 package shell
 
 import (
-	_ "embed"
 	"errors"
 	"strings"
 
 	"gosh/kernel"
 	"gosh/messages"
 )
-
-//go:embed messages.yaml
-var commonCatalog string
 
 // A Session is one run of a shell, as its dialect sees it.
 type Session struct {
@@ -29,15 +25,6 @@ type Session struct {
 	catalog     *messages.Catalog
 	interrupted bool
 	writeFailed bool
-}
-
-// Catalog returns a dialect's own wording.
-func (d *Dialect) Catalog() *messages.Catalog {
-	catalog, err := messages.Load(append([]string{commonCatalog}, d.Catalogs...)...)
-	if err != nil {
-		panic(err) // the files are embedded, and a test loads each
-	}
-	return catalog
 }
 
 // messages parses the catalog on first use; most scripts never need it.

@@ -6,7 +6,6 @@ import (
 	"os"
 	"strconv"
 	"syscall"
-	"time"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -101,31 +100,6 @@ func ExcludeOtherThreads() {
 			unix.Tgkill(os.Getpid(), thread, unix.SIGPIPE)
 		}
 	}
-}
-
-// Poll is poll(2); a negative timeout means none. It starts without telling the
-// Go scheduler, which would wake two threads for every short command.
-func Poll(fds []unix.PollFd, timeout time.Duration) error {
-	const brief = 8 * time.Millisecond
-	if timeout < 0 || timeout > brief {
-		limit := unix.NsecToTimespec(int64(brief))
-		ready, _, errno := unix.RawSyscall6(unix.SYS_PPOLL, uintptr(unsafe.Pointer(&fds[0])), uintptr(len(fds)), uintptr(unsafe.Pointer(&limit)), 0, 0, 0)
-		if errno != 0 {
-			return errno
-		}
-		if ready > 0 {
-			return nil
-		}
-	}
-	var limit *unix.Timespec
-	if timeout >= 0 {
-		if timeout > brief {
-			timeout -= brief
-		}
-		limit = new(unix.NsecToTimespec(int64(timeout)))
-	}
-	_, err := unix.Ppoll(fds, limit, nil)
-	return err
 }
 
 func sigaction(sig syscall.Signal, action, old *Sigaction) {

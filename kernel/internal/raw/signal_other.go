@@ -6,7 +6,6 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
-	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -50,13 +49,3 @@ func BlockedMask() uint64 { return 0 }
 
 // ExcludeOtherThreads cannot be done through os/signal.
 func ExcludeOtherThreads() {}
-
-// Poll is poll(2); a negative timeout means none.
-func Poll(fds []unix.PollFd, timeout time.Duration) error {
-	milliseconds := -1
-	if timeout >= 0 {
-		milliseconds = int(min(timeout, time.Hour).Milliseconds()) + 1
-	}
-	_, err := unix.Poll(fds, milliseconds)
-	return err
-}

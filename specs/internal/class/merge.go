@@ -2,9 +2,6 @@ package class
 
 import (
 	"cmp"
-	"encoding/csv"
-	"encoding/json"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -111,59 +108,4 @@ func firstError(p *result.Problem) string {
 		}
 	}
 	return p.Message
-}
-
-func writeCSV(w io.Writer, rows []row) error {
-	// Without this mark Excel reads UTF-8 as a legacy code page.
-	if _, err := io.WriteString(w, "\xef\xbb\xbf"); err != nil {
-		return err
-	}
-	records := [][]string{{"student", "submission", "status", "score", "max_score", "percent", "passed", "failed", "skipped", "note"}}
-	for _, r := range rows {
-		numbers := make([]string, 6)
-		if !r.Pending {
-			numbers = []string{report.Points(r.Score), report.Points(r.MaxScore), r.Percent(), strconv.Itoa(r.Passed), strconv.Itoa(r.Failed), strconv.Itoa(r.Skipped)}
-		}
-		record := append([]string{asText(r.Name), asText(result.OneLine(filepath.Base(r.path))), r.Status}, numbers...)
-		records = append(records, append(record, asText(r.Note)))
-	}
-	out := csv.NewWriter(w)
-	out.UseCRLF = true
-	return out.WriteAll(records)
-}
-
-// asText keeps a spreadsheet from taking a cell for a formula, also one that
-// splits cells at semicolons or tabs.
-func asText(cell string) string {
-	var out strings.Builder
-	atStart := true
-	for _, r := range cell {
-		if atStart && strings.ContainsRune("=+-@＝＋－＠", r) || out.Len() == 0 && r == '\t' {
-			out.WriteByte('\'')
-		}
-		out.WriteRune(r)
-		atStart = r == ';' || r == '\t' || atStart && (r == ' ' || r == '"')
-	}
-	return out.String()
-}
-
-func (c *Class) writeJSON(w io.Writer, rows []row) error {
-	dialect, _ := json.Marshal(c.Dialect)
-	fmt.Fprintf(w, "{\"version\": %d, \"dialect\": %s, \"submissions\": [\n", result.Version, dialect)
-	pending, separator := []string{}, ""
-	for _, r := range rows {
-		if r.Pending {
-			pending = append(pending, r.Name)
-			continue
-		}
-		data, err := os.ReadFile(c.resultPath(r.Student))
-		if err != nil {
-			return err
-		}
-		fmt.Fprintf(w, "%s%s", separator, data)
-		separator = ",\n"
-	}
-	names, _ := json.Marshal(pending)
-	_, err := fmt.Fprintf(w, "], \"pending\": %s}\n", names)
-	return err
 }

@@ -9,10 +9,7 @@ package pattern
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
-
-	"github.com/agnivade/levenshtein"
 )
 
 // Values are the fields whose text is known, by name.
@@ -241,12 +238,4 @@ func widen(text string) string {
 		runes[i] = rune(text[i])
 	}
 	return string(runes)
-}
-
-// Nearest returns the candidate most like a misspelt name. There must be one.
-func Nearest(name string, candidates []string) string {
-	name = name[:min(len(name), 100)]
-	return slices.MinFunc(candidates, func(a, b string) int {
-		return levenshtein.ComputeDistance(name, a) - levenshtein.ComputeDistance(name, b)
-	})
 }

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 	"syscall"
 
@@ -48,4 +49,22 @@ func (s Signal) String() string {
 		return name
 	}
 	return fmt.Sprint("signal ", int(s))
+}
+
+// Text is any bytes. It survives JSON, which would mend invalid UTF-8.
+type Text string
+
+// MarshalJSON quotes the text twice.
+func (t Text) MarshalJSON() ([]byte, error) {
+	return []byte(strconv.Quote(strconv.QuoteToASCII(string(t)))), nil
+}
+
+// UnmarshalJSON undoes MarshalJSON.
+func (t *Text) UnmarshalJSON(data []byte) error {
+	text, err := strconv.Unquote(string(data))
+	if err == nil {
+		text, err = strconv.Unquote(text)
+	}
+	*t = Text(text)
+	return err
 }

@@ -3,8 +3,6 @@
 package spec
 
 import (
-	"strconv"
-
 	"gosh/specs/internal/result"
 )
 
@@ -148,22 +146,4 @@ type Assertion struct {
 	Children    *int      `yaml:"children"`
 	Zombies     *int      `yaml:"zombies"`
 	Idle        bool      `yaml:"idle"`
-}
-
-// Text is any bytes. It survives JSON, which would mend invalid UTF-8.
-type Text string
-
-// MarshalJSON quotes the text twice.
-func (t Text) MarshalJSON() ([]byte, error) {
-	return []byte(strconv.Quote(strconv.QuoteToASCII(string(t)))), nil
-}
-
-// UnmarshalJSON undoes MarshalJSON.
-func (t *Text) UnmarshalJSON(data []byte) error {
-	text, err := strconv.Unquote(string(data))
-	if err == nil {
-		text, err = strconv.Unquote(text)
-	}
-	*t = Text(text)
-	return err
 }

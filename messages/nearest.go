@@ -1,0 +1,16 @@
+package messages
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Nearest returns the candidate most like a misspelt name. There must be one.
+func Nearest(name string, candidates []string) string {
+	name = strings.ToLower(name[:min(len(name), 100)])
+	return slices.MinFunc(candidates, func(a, b string) int {
+		return levenshtein.ComputeDistance(name, a) - levenshtein.ComputeDistance(name, b)
+	})
+}

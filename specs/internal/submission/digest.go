@@ -1,0 +1,31 @@
+package submission
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"io"
+)
+
+// Digest changes when a submission's contents do, and not when it is moved.
+func Digest(source string) string {
+	hash := sha256.New()
+	files, room := 0, int64(maxBytes)
+	err := walk(source, func(e entry) error {
+		fmt.Fprintf(hash, "%q %q\n", e.name, e.target)
+		if files++; files > maxFiles || room <= 0 {
+			return errTooLarge
+		}
+		if !e.mode.IsRegular() {
+			return nil
+		}
+		content, err := e.open()
+		if err != nil {
+			return err
+		}
+		defer content.Close()
+		n, err := io.Copy(hash, io.LimitReader(content, room))
+		room -= n
+		return err
+	})
+	return fmt.Sprintf("%x %t", hash.Sum(nil), err == nil)
+}
