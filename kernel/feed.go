@@ -51,7 +51,8 @@ func (t *transfer) awaited() unix.PollFd {
 func (t *transfer) advance() {
 	if len(t.Text) > 0 {
 		n, err := unix.Write(t.sink, t.Text)
-		if t.Text = t.Text[max(n, 0):]; err != nil && err != unix.EAGAIN && err != unix.EINTR {
+		t.Text = t.Text[max(n, 0):]
+		if err != nil && err != unix.EAGAIN && err != unix.EINTR {
 			t.Text, t.err = nil, failed("write", "", err)
 			t.Close()
 		}
@@ -105,7 +106,8 @@ func (k *Kernel) Copy(to File, feed *Feed, cancelled func() bool) error {
 		if k.sleep(t.awaited()) {
 			t.advance()
 		}
-		if k.Poll(); cancelled() {
+		k.Poll()
+		if cancelled() {
 			return ErrInterrupted
 		}
 	}
@@ -120,7 +122,8 @@ func (k *Kernel) Prime(feed *Feed, cancelled func() bool) error {
 		if k.sleep(t.awaited()) {
 			t.advance()
 		}
-		if k.Poll(); cancelled() {
+		k.Poll()
+		if cancelled() {
 			feed.Close()
 			return ErrInterrupted
 		}

@@ -38,7 +38,8 @@ func (k *Kernel) Open(r Redirect, cancelled func() bool) (File, error) {
 		// No event tells a writer that a reader has come.
 		retry := false
 		k.schedule(20*time.Millisecond, func() { retry = true })
-		if k.WaitUntil(func() bool { return retry || cancelled() }); cancelled() {
+		k.WaitUntil(func() bool { return retry || cancelled() })
+		if cancelled() {
 			return none, ErrInterrupted
 		}
 	}

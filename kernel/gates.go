@@ -44,7 +44,8 @@ func (k *Kernel) openGates() {
 			continue
 		}
 		p.starting.release(p)
-		if k.noteProgress(p); p.failure != nil {
+		k.noteProgress(p)
+		if p.failure != nil {
 			k.doomed = append(k.doomed, p)
 		}
 	}

@@ -53,7 +53,8 @@ func OpenScript(path string) (*Input, error) {
 func (k *Kernel) ReadLine(in *Input, cancelled func() bool) (string, error) {
 	k.releaseHeld()
 	for {
-		if k.Poll(); cancelled() {
+		k.Poll()
+		if cancelled() {
 			in.lines.dropPartial()
 			return "", ErrInterrupted
 		}
@@ -68,7 +69,8 @@ func (k *Kernel) ReadLine(in *Input, cancelled func() bool) (string, error) {
 		if !k.sleep(unix.PollFd{Fd: int32(in.fd), Events: unix.POLLIN}) {
 			continue
 		}
-		if k.Poll(); cancelled() {
+		k.Poll()
+		if cancelled() {
 			continue // before the new bytes join a half line that is to be dropped
 		}
 		switch n, err := unix.Read(in.fd, in.buffer[:]); err {

@@ -62,7 +62,8 @@ func (l *lines) add(data []byte) {
 			if len(data) < 4 {
 				break
 			}
-			if r = utf16.DecodeRune(r, rune(l.utf16.Uint16(data[2:]))); r != utf8.RuneError {
+			r = utf16.DecodeRune(r, rune(l.utf16.Uint16(data[2:])))
+			if r != utf8.RuneError {
 				size = 4
 			}
 		}
@@ -100,10 +101,12 @@ func (l *lines) next() (string, error) {
 // checkPartial refuses a line as soon as it is too long, since its end may never
 // come, and throws the rest away as it arrives.
 func (l *lines) checkPartial() error {
-	if l.scanned = len(l.text); len(l.text) <= MaxLine+len("\r") && !l.refused {
+	l.scanned = len(l.text)
+	if len(l.text) <= MaxLine+len("\r") && !l.refused {
 		return nil
 	}
-	if l.text, l.scanned = l.text[:0], 0; l.refused {
+	l.text, l.scanned = l.text[:0], 0
+	if l.refused {
 		return nil
 	}
 	l.refused = true

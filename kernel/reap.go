@@ -19,7 +19,8 @@ func (k *Kernel) reap(expected *Job) {
 func (k *Kernel) reapDoomed() {
 	for len(k.doomed) > 0 {
 		p := k.doomed[0]
-		if k.doomed = k.doomed[1:]; p.State != Done {
+		k.doomed = k.doomed[1:]
+		if p.State != Done {
 			k.wait(p.PID, 0)
 		}
 	}
@@ -47,7 +48,8 @@ func (k *Kernel) record(p *Process, status unix.WaitStatus) {
 	job := p.Job
 	// Stopped twice in a row means that it went on in between, unseen.
 	stoppedAgain := status.Stopped() && job.State == Stopped && len(job.Processes) == 1
-	switch p.Status = status; {
+	p.Status = status
+	switch {
 	case status.Stopped():
 		p.State = Stopped
 	case status.Continued():
@@ -64,7 +66,8 @@ func (k *Kernel) record(p *Process, status unix.WaitStatus) {
 	}
 	if job.update() || stoppedAgain {
 		if job.State == Done {
-			if k.dropFeeds(job); !k.policy.KeepDone {
+			k.dropFeeds(job)
+			if !k.policy.KeepDone {
 				k.Forget(job)
 			}
 		}

@@ -113,7 +113,8 @@ type signalReset struct {
 func (k *Kernel) childDispositions(overrides Dispositions) []signalReset {
 	wanted := k.signals.atStart
 	for sig, disposition := range overrides {
-		if wanted[sig] = Default; disposition == Ignore {
+		wanted[sig] = Default
+		if disposition == Ignore {
 			wanted[sig] = Ignore
 		}
 	}

@@ -54,7 +54,8 @@ func (k *Kernel) Start(pipeline Pipeline) (*Job, error) {
 		return nil, err
 	}
 	k.feeds = append(k.feeds, feeds...)
-	if job.update(); job.State == Done { // it has builtins alone
+	job.update()
+	if job.State == Done { // it has builtins alone
 		k.dropFeeds(job)
 	}
 	switch {
@@ -112,7 +113,8 @@ func (k *Kernel) startStages(job *Job, pipeline Pipeline) (feeds []*transfer, er
 		}
 		// A reader sees end of file only when every copy of the write end is closed.
 		k.closePipeEnds(in, out)
-		if in = pipe[0]; err != nil {
+		in = pipe[0]
+		if err != nil {
 			k.closePipeEnds(in)
 			return feeds, failed("fork", "", err)
 		}
@@ -137,7 +139,8 @@ func (k *Kernel) startProcess(job *Job, s *setup, upstream *Process) (*Process, 
 	if k.Observed() {
 		k.Announce(Forked{Process: p, Upstream: upstream})
 	}
-	if k.started++; k.started == 1 {
+	k.started++
+	if k.started == 1 {
 		quietRuntime()
 	}
 

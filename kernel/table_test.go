@@ -56,14 +56,16 @@ func TestTableAgainstModel(t *testing.T) {
 			},
 			"list": func(t *rapid.T) {
 				m := pick(t)
-				if k.List(m.real); listed[m.id] != m && (m.state() != Done || k.policy.KeepDone) {
+				k.List(m.real)
+				if listed[m.id] != m && (m.state() != Done || k.policy.KeepDone) {
 					m.id = 1 + slices.Max(append(slices.Collect(maps.Keys(listed)), 0))
 					listed[m.id] = m
 				}
 			},
 			"forget": func(t *rapid.T) {
 				m := pick(t)
-				if k.Forget(m.real); listed[m.id] == m {
+				k.Forget(m.real)
+				if listed[m.id] == m {
 					delete(listed, m.id)
 				}
 			},
@@ -86,7 +88,8 @@ func TestTableAgainstModel(t *testing.T) {
 			"": func(t *rapid.T) {
 				var want []*Job
 				for _, id := range slices.Sorted(maps.Keys(listed)) {
-					if want = append(want, listed[id].real); k.Job(id) != listed[id].real {
+					want = append(want, listed[id].real)
+					if k.Job(id) != listed[id].real {
 						t.Fatalf("job %d is not found by its id", id)
 					}
 				}

@@ -50,7 +50,8 @@ func (k *Kernel) awaitForeground() bool {
 		// group, which nobody would ever bring forward.
 		switch _, err := unix.Read(terminalFD, nil); err {
 		case nil:
-			if owner, _ = unix.IoctlGetInt(terminalFD, unix.TIOCGPGRP); int(int32(owner)) != unix.Getpgrp() {
+			owner, _ = unix.IoctlGetInt(terminalFD, unix.TIOCGPGRP)
+			if int(int32(owner)) != unix.Getpgrp() {
 				return false // the read was let through, so we will never be stopped
 			}
 		case unix.EINTR:
@@ -95,7 +96,8 @@ func (k *Kernel) releaseTerminal() {
 	k.terminal = nil
 	// If the shell was itself sent to the background, the terminal is not its to give.
 	owner, _ := unix.IoctlGetInt(terminalFD, unix.TIOCGPGRP)
-	if owner = int(int32(owner)); owner != t.shellGroup && !k.hasGroup(owner) {
+	owner = int(int32(owner))
+	if owner != t.shellGroup && !k.hasGroup(owner) {
 		return
 	}
 	k.setModes(t.modes, t.shellGroup)

@@ -85,7 +85,8 @@ func (c Check) Do(ctx context.Context) (passed bool, err error) {
 	defer r.Close()
 	s.run.Unprotected = r.Unprotected()
 	err = s.test(ctx, r, cases)
-	if s.progress.Clear(); err != nil && !errors.Is(err, context.DeadlineExceeded) {
+	s.progress.Clear()
+	if err != nil && !errors.Is(err, context.DeadlineExceeded) {
 		return false, err
 	}
 	return s.finish()
@@ -110,7 +111,8 @@ func (s *checking) test(ctx context.Context, r *runner.Runner, cases []*spec.Cas
 		shell, err = r.Command(s.Shell)
 	} else if err == nil && s.Submission != "" {
 		var built submission.Built
-		if built, err = submission.Build(ctx, r, s.Submission, s.Build.recipe(s.Suite)); built.Problem != nil {
+		built, err = submission.Build(ctx, r, s.Submission, s.Build.recipe(s.Suite))
+		if built.Problem != nil {
 			s.run.Problem, s.run.Cases = built.Problem, runner.Unrun(cases, "not run: "+built.Problem.Kind)
 			return nil
 		}
@@ -173,7 +175,8 @@ func (s *checking) save() error {
 
 func (s *checking) finish() (passed bool, err error) {
 	s.finished = true
-	switch err = s.save(); {
+	err = s.save()
+	switch {
 	case s.Output != "":
 	case !s.showsText():
 		err = s.write(s.Stdout)

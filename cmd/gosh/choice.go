@@ -21,7 +21,8 @@ func (c choice) String() string { return *c.value }
 func (c choice) Type() string { return "string" }
 
 func (c choice) Set(value string) error {
-	if *c.value = value; !slices.Contains(c.values, value) {
+	*c.value = value
+	if !slices.Contains(c.values, value) {
 		return fmt.Errorf("did you mean %q? (it is one of %s)", messages.Nearest(value, c.values), strings.Join(c.values, ", "))
 	}
 	return nil

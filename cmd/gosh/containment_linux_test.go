@@ -116,7 +116,8 @@ read line
 `, dir, os.Getpid())
 	os.WriteFile(dir+"/shell", []byte(script), 0o755)
 	r := check(t, dir, "--dialect=tsh", "--suite=suite.yaml", "--isolation=required", slow, "./shell")
-	if r.allPass(t, 1); len(r.ProtectionsOff) > 0 {
+	r.allPass(t, 1)
+	if len(r.ProtectionsOff) > 0 {
 		t.Error(r.ProtectionsOff)
 	}
 	o := execute(t, dir, "", gosh, "check", "--dialect=tsh", "--suite=suite.yaml", "--isolation=none", "./shell")

@@ -41,7 +41,8 @@ func TestDocs(t *testing.T) {
 					shown += line
 				}
 			}
-			if examples++; strings.Contains(script, ".c;") && !hasCC() {
+			examples++
+			if strings.Contains(script, ".c;") && !hasCC() {
 				continue
 			}
 			o := execute(t, folder(t, files...), "", "env", "PATH="+filepath.Dir(gosh)+":/usr/bin:/bin", "sh", "-c", "exec 2>&1\n"+script)

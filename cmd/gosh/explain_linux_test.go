@@ -88,7 +88,8 @@ func TestTimelineIsWrittenWhenASignalEndsTheShell(t *testing.T) {
 	for _, sig := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP, syscall.SIGINT} {
 		s := start(t, folder(t), goshCgo, "--dialect", "myshell", "--timeline", "page.html")
 		s.ready()
-		if syscall.Kill(s.pid, sig); s.wait() != 128+int(sig) {
+		syscall.Kill(s.pid, sig)
+		if s.wait() != 128+int(sig) {
 			t.Errorf("%v: %v", sig, s.cmd.ProcessState)
 		}
 		if page := read(t, s.cmd.Dir, "page.html"); !strings.Contains(page, "/bin/echo ready") || !strings.Contains(page, "ended by SIG") {

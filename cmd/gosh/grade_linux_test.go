@@ -95,7 +95,8 @@ func TestGradeAClass(t *testing.T) {
 
 	os.WriteFile(dir+"/class/broken.c", []byte(toyShell(`"bye"`)), 0o644)
 	o := execute(t, dir, "", gradeArgs("--out=out")...)
-	if o.want(t, 1, `4/4  broken\n`); strings.Count(o.stdout, "graded before") != 4 {
+	o.want(t, 1, `4/4  broken\n`)
+	if strings.Count(o.stdout, "graded before") != 4 {
 		t.Error(o)
 	}
 }
@@ -107,13 +108,15 @@ func TestInterruptedGradingResumes(t *testing.T) {
 	for range 4 {
 		s.expect(`/4  .*\n`)
 	}
-	if syscall.Kill(s.pid, syscall.SIGINT); s.wait() != 2 || !strings.Contains(read(t, dir, "out/grades.csv"), "own,own,not graded yet,,") {
+	syscall.Kill(s.pid, syscall.SIGINT)
+	if s.wait() != 2 || !strings.Contains(read(t, dir, "out/grades.csv"), "own,own,not graded yet,,") {
 		t.Fatal(s.text())
 	}
 	os.Remove(dir + "/class/own/makefile")
 	os.Rename(dir+"/class/own/other.c", dir+"/class/own/tsh.c")
 	o := execute(t, dir, "", gradeArgs("--out=out")...)
-	if o.want(t, 1, `4/4  own\n`); strings.Count(o.stdout, "graded before") != 4 {
+	o.want(t, 1, `4/4  own\n`)
+	if strings.Count(o.stdout, "graded before") != 4 {
 		t.Error(o)
 	}
 }
@@ -185,7 +188,8 @@ func platformScore(t *testing.T, platform, output string) (score float64) {
 			Gradable bool
 			Score    float64
 		}](t, output)
-		if score = 4 * r.Score; r.Gradable == strings.Contains(output, "format_errors") {
+		score = 4 * r.Score
+		if r.Gradable == strings.Contains(output, "format_errors") {
 			t.Error("a result is either gradable or has format errors")
 		}
 	case "gradescope":

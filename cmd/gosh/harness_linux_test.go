@@ -34,7 +34,8 @@ func TestMain(m *testing.M) {
 	scratch, _ = os.MkdirTemp("/tmp", "gosh-test-")
 	os.Chmod(scratch, 0o755) // tested programs run as other users
 	gosh = build("static", "CGO_ENABLED=0")
-	if goshCgo = gosh; hasCC() {
+	goshCgo = gosh
+	if hasCC() {
 		info, _ := debug.ReadBuildInfo()
 		race := slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 		goshCgo = build("cgo", "CGO_ENABLED=1", fmt.Sprint("-race=", race))
@@ -134,7 +135,8 @@ func statusOf(state *os.ProcessState) int {
 func finish(t testing.TB, cmd *exec.Cmd) outcome {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
-	if cmd.Stderr = &stderr; cmd.Stdout == nil {
+	cmd.Stderr = &stderr
+	if cmd.Stdout == nil {
 		cmd.Stdout = &stdout
 	}
 	if err := cmd.Run(); cmd.ProcessState == nil {
@@ -292,7 +294,8 @@ func childrenOf(parent int) (children []child) {
 		var c child
 		var ppid int
 		fmt.Sscan(string(stat), &c.pid)
-		if fmt.Sscan(string(stat[bytes.LastIndexByte(stat, ')')+1:]), &c.state, &ppid); ppid == parent {
+		fmt.Sscan(string(stat[bytes.LastIndexByte(stat, ')')+1:]), &c.state, &ppid)
+		if ppid == parent {
 			children = append(children, c)
 		}
 	}

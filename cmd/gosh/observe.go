@@ -61,12 +61,14 @@ func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
 	return func(event kernel.Event) {
 		_, ended := event.(kernel.ShellEnded)
 		if narrator != nil {
-			if narrator.Observe(event); ended && narrator.Err() != nil {
+			narrator.Observe(event)
+			if ended && narrator.Err() != nil {
 				fmt.Fprintln(stderr, "gosh:", cannotWrite(cmp.Or(args.explainFile, "the explanation"), narrator.Err()))
 			}
 		}
 		if recorder != nil {
-			if recorder.Observe(event); ended {
+			recorder.Observe(event)
+			if ended {
 				out := bufio.NewWriter(page)
 				if err := cmp.Or(recorder.Write(out), out.Flush(), page.Close()); err != nil {
 					fmt.Fprintln(stderr, "gosh:", cannotWrite(args.timeline, err))

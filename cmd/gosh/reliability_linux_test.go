@@ -145,7 +145,8 @@ func limit(t *testing.T, pid, resource int, value uint64) (restore func()) {
 func freeDescriptor(pid, below int) (fd uint64) {
 	for ; ; fd++ {
 		if _, err := os.Lstat(fmt.Sprintf("/proc/%d/fd/%d", pid, fd)); err != nil {
-			if below--; below < 0 {
+			below--
+			if below < 0 {
 				return fd
 			}
 		}
@@ -227,7 +228,8 @@ func TestBuiltinsInPipesKeepNoDescriptor(t *testing.T) {
 	s.ready()
 	before := descriptorsOf(s.pid)
 	s.send("head -5 fifo | /bin/true\n")
-	if s.ready(); descriptorsOf(s.pid) != before {
+	s.ready()
+	if descriptorsOf(s.pid) != before {
 		t.Error("head still holds its file")
 	}
 	execute(t, dir, strings.Repeat("pwd | cd .\n", 100), "sh", "-c", `ulimit -n 32; exec "$0" --dialect smash`, goshCgo).want(t, 0, `^(smash> )+$`)

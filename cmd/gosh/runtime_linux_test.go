@@ -39,7 +39,8 @@ func TestFatalSignalsLeaveNoTrace(t *testing.T) {
 	for _, sig := range []syscall.Signal{syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGSEGV, syscall.SIGUSR1, syscall.SIGTERM} {
 		s := start(t, folder(t), goshCgo, "--dialect", "smash")
 		s.expect("smash> ")
-		if syscall.Kill(s.pid, sig); s.wait() != 128+int(sig) {
+		syscall.Kill(s.pid, sig)
+		if s.wait() != 128+int(sig) {
 			t.Errorf("%v: %v", sig, s.cmd.ProcessState)
 		}
 	}

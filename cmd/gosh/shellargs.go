@@ -38,7 +38,8 @@ func parseShellArgs(argv []string) (shellArgs, error) {
 			a.Operands = append(a.Operands, arg)
 		case !strings.HasPrefix(arg, "--"):
 			letters, line, isCommand := strings.Cut(arg[1:], "c")
-			if a.Flags += letters; isCommand && line == "" {
+			a.Flags += letters
+			if isCommand && line == "" {
 				if len(rest) == 0 {
 					return a, errors.New("-c needs a line to run")
 				}
@@ -58,7 +59,8 @@ func parseShellArgs(argv []string) (shellArgs, error) {
 			if !hasValue && len(rest) > 0 {
 				value, rest = rest[0], rest[1:]
 			}
-			if *valued[name] = value; value == "" {
+			*valued[name] = value
+			if value == "" {
 				return a, fmt.Errorf("--%s needs a value", name)
 			}
 		}

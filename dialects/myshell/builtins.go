@@ -72,12 +72,14 @@ func (m *myshell) cd(call *shell.Call) {
 	}
 	folder, variable := "", "HOME"
 	if len(call.Args) == 1 {
-		if folder, variable = call.Args[0], ""; folder == "-" {
+		folder, variable = call.Args[0], ""
+		if folder == "-" {
 			variable = "OLDPWD"
 		}
 	}
 	if variable != "" {
-		if folder = os.Getenv(variable); folder == "" {
+		folder = os.Getenv(variable)
+		if folder == "" {
 			call.Err.Say("cd_not_set", messages.Text("variable", variable))
 			return
 		}

@@ -47,7 +47,8 @@ func parse(line string) (commandLine, syntaxError) {
 			}
 			c.stages, current = append(c.stages, current), stage{}
 		case "<", ">", ">>":
-			if i++; i == len(tokens) || strings.ContainsAny(tokens[i], operators) {
+			i++
+			if i == len(tokens) || strings.ContainsAny(tokens[i], operators) {
 				return commandLine{}, errNoFileName
 			}
 			// As in the course's parser, an earlier file for that stream is never opened.

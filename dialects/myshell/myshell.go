@@ -80,10 +80,12 @@ func (m *myshell) Run(line string) {
 	if job == nil {
 		return
 	}
-	if m.Kernel.List(job); c.background {
+	m.Kernel.List(job)
+	if c.background {
 		return
 	}
-	if m.Kernel.Wait(job, nil); job.State == kernel.Done {
+	m.Kernel.Wait(job, nil)
+	if job.State == kernel.Done {
 		m.Kernel.Forget(job)
 	}
 }

@@ -66,7 +66,8 @@ func (c *classic) Run(line string) {
 	c.atPrompt = false
 	cmd := parseClassic(line, c.pid)
 	signals := kernel.Dispositions{syscall.SIGINT: kernel.Default, syscall.SIGTSTP: kernel.Ignore}
-	if cmd.background = cmd.background && !c.foregroundOnly; cmd.background {
+	cmd.background = cmd.background && !c.foregroundOnly
+	if cmd.background {
 		signals[syscall.SIGINT] = kernel.Ignore
 		for fd, flags := range []int{kernel.Read, kernel.Truncate} {
 			if !slices.ContainsFunc(cmd.redirects, func(r kernel.Redirect) bool { return r.FD == fd }) {
@@ -84,7 +85,8 @@ func (c *classic) Run(line string) {
 			c.Kernel.WaitUntil(func() bool { return job.State != kernel.Stopped })
 			c.Kernel.Wait(job, nil)
 		}
-		if c.last = job; job.Status.Signaled() {
+		c.last = job
+		if job.Status.Signaled() {
 			c.sayStatus()
 		}
 	}
@@ -107,7 +109,8 @@ func (c *classic) Handle(event kernel.Event) {
 }
 
 func (c *classic) toggleMode() {
-	if c.foregroundOnly = !c.foregroundOnly; c.foregroundOnly {
+	c.foregroundOnly = !c.foregroundOnly
+	if c.foregroundOnly {
 		c.Stdout.Say("foreground_only_on")
 	} else {
 		c.Stdout.Say("foreground_only_off")

@@ -108,7 +108,8 @@ func findOperators(words []string, operator func(string) (kernel.Redirect, bool)
 			c.words = append(c.words, words[i])
 			continue
 		}
-		if i++; i < len(words) {
+		i++
+		if i < len(words) {
 			redirect.Path = words[i]
 		}
 		c.redirects = append(c.redirects, redirect)

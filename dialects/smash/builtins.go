@@ -16,7 +16,8 @@ func (s *smash) chprompt(call *shell.Call) {
 	if call.Piped {
 		return
 	}
-	if s.prompt = ""; len(call.Args) > 0 {
+	s.prompt = ""
+	if len(call.Args) > 0 {
 		s.prompt = call.Args[0]
 	}
 }

@@ -171,7 +171,8 @@ func (s *scanner) bashRedirects(takesID bool) bool {
 
 func (s *scanner) output(st *stage) error {
 	var out output
-	if s.at++; s.is(s.at, ">") {
+	s.at++
+	if s.is(s.at, ">") {
 		out.append = true
 		s.at++
 	}
@@ -179,7 +180,8 @@ func (s *scanner) output(st *stage) error {
 	for s.at = start; s.at < len(s.line) && !s.is(s.at, shell.Blanks+"<>|&"); {
 		s.at++
 	}
-	if out.path = s.line[start:s.at]; out.path == "" || out.path[0] == '#' {
+	out.path = s.line[start:s.at]
+	if out.path == "" || out.path[0] == '#' {
 		return errSyntax
 	}
 	special := "\"'\\`$*?[{~("

@@ -40,7 +40,8 @@ func (s *smash) kill(call *shell.Call) {
 	} else {
 		err = s.Kernel.Signal(job, sig)
 	}
-	if call.Err.ReportCall(err); err == nil {
+	call.Err.ReportCall(err)
+	if err == nil {
 		call.Out.Say("signal_sent", jobFields(job, messages.Number("signal", int(number)))...)
 	}
 }
@@ -78,7 +79,8 @@ func (s *smash) bg(call *shell.Call) {
 func (s *smash) resume(call *shell.Call, job *kernel.Job) bool {
 	call.Out.Say("job_resumed", jobFields(job)...)
 	err := s.Kernel.Resume(job, call.Name == "fg")
-	if call.Err.ReportCall(err); err == nil {
+	call.Err.ReportCall(err)
+	if err == nil {
 		delete(s.marked, job)
 	}
 	return err == nil

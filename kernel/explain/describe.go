@@ -32,7 +32,8 @@ func (n *Narrator) describe(event kernel.Event) []step {
 		return []step{s}
 	case kernel.SignalSent:
 		s := step{Kind: "kill", Target: e.Target, Signal: SignalName(e.Signal), Why: "to that process alone"}
-		if s.Text = fmt.Sprintf("kill(%d, %s)", e.Target, s.Signal); e.Target < 0 {
+		s.Text = fmt.Sprintf("kill(%d, %s)", e.Target, s.Signal)
+		if e.Target < 0 {
 			s.Group, s.Why = -e.Target, "a negative pid reaches the whole group"
 		}
 		return []step{withError(s, e.Errno)}
@@ -84,18 +85,21 @@ func (n *Narrator) describeCall(c kernel.Called) step {
 	case kernel.OpFork:
 		s.Text = "fork()"
 	case kernel.OpPipe:
-		if s.Text = "pipe()"; c.Errno == 0 {
+		s.Text = "pipe()"
+		if c.Errno == 0 {
 			s.FDs, s.Text = []int{c.FD, c.Target}, fmt.Sprintf("pipe() = {%d, %d}", c.FD, c.Target)
 			s.Why = fmt.Sprintf("what is written to %d is read from %d", c.Target, c.FD)
 		}
 	case kernel.OpSetpgid:
 		s.Target, s.Text = c.Target, fmt.Sprintf("setpgid(%d, %d)", c.Target, c.Group)
-		if s.Why = "joins the job's group"; c.Target == c.Group {
+		s.Why = "joins the job's group"
+		if c.Target == c.Group {
 			s.Why = "a new group, so that it is signalled apart"
 		}
 	case kernel.OpTcsetpgrp:
 		s.FDs, s.Text = []int{c.FD}, fmt.Sprintf("tcsetpgrp(%d, %d)", c.FD, c.Group)
-		if s.Why = "the job gets the terminal, Ctrl-C and Ctrl-Z"; c.Group == n.shell {
+		s.Why = "the job gets the terminal, Ctrl-C and Ctrl-Z"
+		if c.Group == n.shell {
 			s.Why = "the shell takes the terminal"
 		} else if c.Group == n.firstGroup {
 			s.Why = "the terminal goes back to its first owner"
@@ -106,7 +110,8 @@ func (n *Narrator) describeCall(c kernel.Called) step {
 			s.Text, s.Why = fmt.Sprintf("tcsetattr(%d, TCSADRAIN, &shell_modes)", c.FD), "as they were at the start"
 		}
 	case kernel.OpOpen:
-		if s.Text = fmt.Sprintf("open(%q, %s)", c.Path, openFlags(c.Flags)); c.Errno == 0 {
+		s.Text = fmt.Sprintf("open(%q, %s)", c.Path, openFlags(c.Flags))
+		if c.Errno == 0 {
 			s.FDs, s.Text = []int{c.FD}, fmt.Sprintf("%s = %d", s.Text, c.FD)
 		}
 	case kernel.OpDup2:

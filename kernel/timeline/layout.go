@@ -181,7 +181,8 @@ func (d *drawing) addGroups() {
 	for i, l := range d.lanes {
 		r := row{Name: l.name, Detail: fmt.Sprint(l.pid)}
 		if i == 0 || l.group != d.lanes[i-1].group {
-			if r.Heading = fmt.Sprint("process group ", l.group); l.group == 0 {
+			r.Heading = fmt.Sprint("process group ", l.group)
+			if l.group == 0 {
 				r.Heading = "the shell's process group"
 			}
 		}

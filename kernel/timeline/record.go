@@ -92,7 +92,8 @@ func (r *Recorder) tell(format string, values ...any) {
 // Observe records one event.
 func (r *Recorder) Observe(event kernel.Event) {
 	_, forked := event.(kernel.Forked)
-	if r.full = r.full || len(r.moments) >= maxMoments || forked && len(r.lanes) >= maxProcesses; r.full {
+	r.full = r.full || len(r.moments) >= maxMoments || forked && len(r.lanes) >= maxProcesses
+	if r.full {
 		if _, typed := event.(kernel.LineRead); typed {
 			r.omittedLines++
 		} else if forked {
@@ -142,7 +143,8 @@ func (r *Recorder) forked(e kernel.Forked) {
 	p := e.Process
 	l := &lane{pid: p.PID, group: p.Job.Group, name: shorten(strings.Join(p.Command.Programs[0].Args, " "), 200)}
 	l.phases = []phase{{r.now(), kernel.Running, "running"}}
-	if r.tell("Process %d starts: %s", l.pid, l.name); e.Upstream != nil {
+	r.tell("Process %d starts: %s", l.pid, l.name)
+	if e.Upstream != nil {
 		l.upstream = r.byPID[e.Upstream.PID]
 		r.tell("A pipe joins %d to %d.", e.Upstream.PID, l.pid)
 	}
@@ -161,7 +163,8 @@ func (r *Recorder) terminalGiven(group int) {
 	if group == r.holder() || group != r.shell && !ours {
 		return
 	}
-	if r.owners = append(r.owners, owner{r.now(), group}); ours {
+	r.owners = append(r.owners, owner{r.now(), group})
+	if ours {
 		r.tell("Group %d gets the terminal.", group)
 	} else {
 		r.tell("The shell takes the terminal.")
@@ -175,12 +178,14 @@ func (r *Recorder) sent(e kernel.SignalSent) {
 	s := signal{at: r.now(), name: explain.SignalName(e.Signal), fromShell: true}
 	for _, l := range r.lanes {
 		if l.last().state != kernel.Done && (l.pid == e.Target || l.group == -e.Target) {
-			if s.targets, l.lastSent = append(s.targets, l), e.Signal; e.Signal == unix.SIGCONT {
+			s.targets, l.lastSent = append(s.targets, l), e.Signal
+			if e.Signal == unix.SIGCONT {
 				l.enter(phase{s.at, kernel.Running, "running"})
 			}
 		}
 	}
-	if r.signals = append(r.signals, s); e.Target < 0 {
+	r.signals = append(r.signals, s)
+	if e.Target < 0 {
 		r.tell("The shell sends %s to group %d.", s.name, -e.Target)
 	} else {
 		r.tell("The shell sends %s to process %d.", s.name, e.Target)

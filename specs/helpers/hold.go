@@ -71,7 +71,8 @@ func obey(report wire.Report) (int, error) {
 		if err != nil || json.Unmarshal(packet[:n], &order) != nil {
 			return 1, nil // the case is over
 		}
-		if carryOut(order); order.Exit != nil {
+		carryOut(order)
+		if order.Exit != nil {
 			return *order.Exit, nil
 		}
 	}

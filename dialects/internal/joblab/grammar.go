@@ -19,13 +19,15 @@ var errUnclosedQuote = errors.New("unclosed quote")
 func parse(line string) (command, error) {
 	var c command
 	for {
-		if line = strings.TrimLeft(line, shell.Blanks); line == "" {
+		line = strings.TrimLeft(line, shell.Blanks)
+		if line == "" {
 			break
 		}
 		var word string
 		if line[0] == '\'' {
 			var closed bool
-			if word, line, closed = strings.Cut(line[1:], "'"); !closed {
+			word, line, closed = strings.Cut(line[1:], "'")
+			if !closed {
 				return command{}, errUnclosedQuote
 			}
 		} else if end := strings.IndexAny(line, shell.Blanks); end >= 0 {
@@ -46,7 +48,8 @@ func parse(line string) (command, error) {
 func leadingNumber(text string) string {
 	text = strings.TrimPrefix(strings.TrimLeft(text, shell.Blanks), "+")
 	digits := text[:len(text)-len(strings.TrimLeft(text, "0123456789"))]
-	if digits = strings.TrimLeft(digits, "0"); digits == "" {
+	digits = strings.TrimLeft(digits, "0")
+	if digits == "" {
 		return "0"
 	}
 	return digits

@@ -40,7 +40,8 @@ func FuzzParse(f *testing.F) {
 		c, _ := parse(line)
 		for _, word := range c.words {
 			var found bool
-			if _, line, found = strings.Cut(line, word); !found {
+			_, line, found = strings.Cut(line, word)
+			if !found {
 				t.Errorf("%q is not the next piece of the line", word)
 			}
 		}

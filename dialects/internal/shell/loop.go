@@ -44,7 +44,8 @@ func Run(dialect *Dialect, options Options) (status int, err error) {
 	defer func() {
 		reason := recover()
 		end, planned := reason.(exit)
-		if s.Kernel.Close(end.status); !planned {
+		s.Kernel.Close(end.status)
+		if !planned {
 			panic(reason)
 		}
 		status = end.status

@@ -100,7 +100,8 @@ func (c *Class) gradeOne(ctx context.Context, s Student) (g *Graded, reused bool
 	if g, err = c.load(s); err != nil {
 		return nil, false, err
 	}
-	if reused = g != nil && g.Fingerprint == fingerprint; !reused {
+	reused = g != nil && g.Fingerprint == fingerprint
+	if !reused {
 		g = &Graded{Student: s.Name, Submission: result.OneLine(filepath.Base(s.path)), Fingerprint: fingerprint}
 		if g.Run, err = c.test(ctx, s); err != nil {
 			return nil, false, err

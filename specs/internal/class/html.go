@@ -79,7 +79,8 @@ func (c *Class) page(o overview) page {
 			p.Pending++
 			continue
 		}
-		if p.Graded++; r.Status != "graded" {
+		p.Graded++
+		if r.Status != "graded" {
 			p.Unbuilt++
 		}
 		percent := 100 * r.Fraction()

@@ -50,7 +50,8 @@ func Find(folder string) ([]Student, error) {
 		if namesakes[s.Name] > 1 || slices.ContainsFunc(students, func(other Student) bool { return other.path != s.path && filepath.Base(other.path) == s.Name }) {
 			s.Name = whole
 		}
-		if s.file = s.Name; len(s.file) > 200 || !utf8.ValidString(s.file) || result.OneLine(s.file) != s.file {
+		s.file = s.Name
+		if len(s.file) > 200 || !utf8.ValidString(s.file) || result.OneLine(s.file) != s.file {
 			s.file = fmt.Sprintf("%s-%.4x", result.Clip(result.OneLine(s.file), 150), sha256.Sum256([]byte(whole)))
 		}
 		s.Name = result.OneLine(s.Name)

@@ -46,7 +46,8 @@ func (l *loader) trace(c *spec.Case, input string) error {
 		case len(words) > 1:
 			step = send(line, i+1)
 		case words[0] == "INT", words[0] == "TSTP", words[0] == "QUIT", words[0] == "KILL":
-			if step.Signal, step.Unread = spec.Signal(unix.SignalNum("SIG"+words[0])), true; words[0] == "KILL" {
+			step.Signal, step.Unread = spec.Signal(unix.SignalNum("SIG"+words[0])), true
+			if words[0] == "KILL" {
 				end.Exit = "any"
 			}
 		case words[0] == "CLOSE":

@@ -193,7 +193,8 @@ func (p Pattern) Agreement(text string, values Values) int {
 		literal, known := part.value(values)
 		if known {
 			same := CommonPrefix(literal, text[at:])
-			if at += same; same < len(literal) {
+			at += same
+			if same < len(literal) {
 				break
 			}
 			continue

@@ -50,7 +50,8 @@ func parseStat(pid int, stat []byte) (Process, bool) {
 	var fields [22][]byte
 	rest := bytes.TrimPrefix(stat[bytes.LastIndexByte(stat, ')')+1:], []byte(" "))
 	for i := range fields {
-		if fields[i], rest, _ = bytes.Cut(rest, []byte(" ")); len(fields[i]) == 0 {
+		fields[i], rest, _ = bytes.Cut(rest, []byte(" "))
+		if len(fields[i]) == 0 {
 			return Process{}, false
 		}
 	}

@@ -34,7 +34,8 @@ func details(run *result.Run) []string {
 		if c.Failure == nil {
 			continue
 		}
-		if texts[i] = Plain.Details(c); len(texts[i]) > left {
+		texts[i] = Plain.Details(c)
+		if len(texts[i]) > left {
 			texts[i] = result.Clip(c.Failure.Message, 200) + "\n"
 		}
 		left -= len(texts[i])

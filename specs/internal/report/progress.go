@@ -15,7 +15,8 @@ type Progress struct {
 
 // Step counts one more piece of work as done.
 func (p *Progress) Step(wrong bool) {
-	if p.done++; wrong {
+	p.done++
+	if wrong {
 		p.wrong++
 	}
 }

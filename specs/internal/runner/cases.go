@@ -50,12 +50,14 @@ func (r *Runner) Run(ctx context.Context, plan Plan) ([]result.Case, error) {
 			return err
 		}
 		c, err := r.repeat(ctx, plan, plan.Cases[i], results[i])
-		if r.cases.release(&by); err != nil {
+		r.cases.release(&by)
+		if err != nil {
 			return err
 		}
 		reporting.Lock()
 		defer reporting.Unlock()
-		if results[i] = c; plan.Done != nil {
+		results[i] = c
+		if plan.Done != nil {
 			plan.Done(i, c)
 		}
 		return nil

@@ -52,7 +52,8 @@ func (r *Runner) play(ctx context.Context, shell Shell, task warden.Task) (outco
 	}
 	defer orders.Close()
 	defer answers.Close()
-	if task.User = os.Geteuid(); task.Sandbox.Users > 0 {
+	task.User = os.Geteuid()
+	if task.Sandbox.Users > 0 {
 		// Live wardens have different pids, so no two cases share a user.
 		task.User = task.Sandbox.FirstUser + (process+r.userOffset)%task.Sandbox.Users
 	}
@@ -128,7 +129,8 @@ func (r *Runner) finishWarden(pid int, died bool) (status syscall.WaitStatus) {
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if delete(r.wardens, pid); died {
+	delete(r.wardens, pid)
+	if died {
 		r.endOrphans()
 	}
 	return status

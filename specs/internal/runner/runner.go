@@ -131,7 +131,8 @@ func (r *Runner) probe(isolation string) error {
 		}
 		return err
 	}
-	if r.sandbox.Namespaces = isolation != "none"; r.sandbox.Namespaces {
+	r.sandbox.Namespaces = isolation != "none"
+	if r.sandbox.Namespaces {
 		err := try()
 		if err == nil && isolation == "required" && len(r.Unprotected()) > 0 {
 			err = errors.New(r.Unprotected()[0])
@@ -156,7 +157,8 @@ func (r *Runner) probe(isolation string) error {
 
 // Hide keeps a path from tested shells, where there are namespaces.
 func (r *Runner) Hide(path string) {
-	if path = realPath(path); path != "/" {
+	path = realPath(path)
+	if path != "/" {
 		r.sandbox.Hide = append(r.sandbox.Hide, path)
 	}
 }

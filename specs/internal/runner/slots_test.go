@@ -22,10 +22,12 @@ func TestFreedSlotGoesToWhoeverHoldsFewest(t *testing.T) {
 		t.Fatal("a claimant alone should get every slot")
 	}
 	early, late, later := s.enqueue(&hanging), s.enqueue(&quick), s.enqueue(&quick)
-	if s.release(&hanging); early.isGranted() || !late.isGranted() || later.isGranted() {
+	s.release(&hanging)
+	if early.isGranted() || !late.isGranted() || later.isGranted() {
 		t.Error("the slot should go to the first claim of the one who holds none")
 	}
-	if s.release(&hanging); !early.isGranted() || later.isGranted() {
+	s.release(&hanging)
+	if !early.isGranted() || later.isGranted() {
 		t.Error("the next should go back")
 	}
 }
@@ -43,7 +45,8 @@ func TestCancelledClaimsLeakNoSlot(t *testing.T) {
 		})
 		claims.Go(cancel)
 	}
-	if claims.Wait(); s.taken != 0 || by.held != 0 || len(s.waiting) != 0 {
+	claims.Wait()
+	if s.taken != 0 || by.held != 0 || len(s.waiting) != 0 {
 		t.Errorf("%d taken, %d held, %d waiting", s.taken, by.held, len(s.waiting))
 	}
 }

@@ -147,7 +147,8 @@ func (s Sandbox) Start(user int, argv []string, attributes *syscall.ProcAttr) (i
 		unix.Setfsuid(user)
 	}
 	if err == nil && user == os.Geteuid() {
-		if processes += 8; !s.Namespaces { // a namespace counts its own, our threads among them
+		processes += 8
+		if !s.Namespaces { // a namespace counts its own, our threads among them
 			processes = sharedCap(processes)
 		}
 		lower(pid, unix.RLIMIT_NPROC, processes)

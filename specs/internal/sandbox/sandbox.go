@@ -41,7 +41,8 @@ func SpareUsers() (first, count int) {
 	for _, wanted := range [][2]int{{1_900_000_000, 1 << 22}, {61184, 4096}} {
 		for line := range strings.Lines(string(uidMap)) {
 			var start, outside, length int
-			if fmt.Sscan(line, &start, &outside, &length); start <= wanted[0] && wanted[0]+wanted[1] <= start+length {
+			fmt.Sscan(line, &start, &outside, &length)
+			if start <= wanted[0] && wanted[0]+wanted[1] <= start+length {
 				return wanted[0], wanted[1]
 			}
 		}

@@ -108,7 +108,8 @@ func (l *loader) loadFile(name string, isSettings bool) (included []string, err 
 		if f.Defaults.Name != "" || f.Defaults.Steps != nil {
 			return nil, mistakeAt(node.Line, "a name or steps cannot be defaults")
 		}
-		if defaults = append(slices.Clone(defaults), node); isSettings {
+		defaults = append(slices.Clone(defaults), node)
+		if isSettings {
 			l.defaults = defaults
 		}
 	}
@@ -150,7 +151,8 @@ func slug(name string) string {
 func parseYAML(data []byte) (*yaml.Node, error) {
 	number := 0
 	for line := range bytes.Lines(data) {
-		if number++; !utf8.Valid(line) {
+		number++
+		if !utf8.Valid(line) {
 			return nil, mistakeAt(number, "not valid UTF-8; save the file as UTF-8")
 		}
 	}

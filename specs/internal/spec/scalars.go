@@ -34,7 +34,8 @@ type Signal syscall.Signal
 // UnmarshalYAML looks the name up.
 func (s *Signal) UnmarshalYAML(node *yaml.Node) error {
 	number := unix.SignalNum("SIG" + strings.TrimPrefix(node.Value, "SIG"))
-	if *s = Signal(number); number != 0 {
+	*s = Signal(number)
+	if number != 0 {
 		return nil
 	}
 	var names []string

@@ -42,7 +42,8 @@ func resolve(node *yaml.Node) *yaml.Node {
 func (c *shapeCheck) check(node *yaml.Node, t reflect.Type, key string) error {
 	line := node.Line
 	node = resolve(node)
-	if c.nodes, c.bytes = c.nodes+1, c.bytes+len(node.Value); c.nodes > maxNodes || c.bytes > 4*MaxFileSize {
+	c.nodes, c.bytes = c.nodes+1, c.bytes+len(node.Value)
+	if c.nodes > maxNodes || c.bytes > 4*MaxFileSize {
 		return mistakeAt(line, "the file is too large once its aliases are expanded (the limit is %d values and 16 MiB)", maxNodes)
 	}
 	if t.Kind() == reflect.Pointer {
@@ -111,7 +112,8 @@ func (c *shapeCheck) checkField(name, value *yaml.Node, t reflect.Type) error {
 		if key == "-" {
 			continue
 		}
-		if keys = append(keys, key); key != name.Value {
+		keys = append(keys, key)
+		if key != name.Value {
 			continue
 		}
 		if err := c.check(value, field.Type, key); err != nil {

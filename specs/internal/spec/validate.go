@@ -126,7 +126,8 @@ func validateStep(s *Step, action string, names *jobNames) error {
 	}
 	switch action {
 	case "type", "send":
-		if names.noteHelpers(texts[0]); s.Times*(len(texts[0])+1) > MaxFileSize {
+		names.noteHelpers(texts[0])
+		if s.Times*(len(texts[0])+1) > MaxFileSize {
 			return errors.New(`"times" makes more than 4 MiB of input`)
 		}
 		if err := pattern.CheckInput(string(texts[0])); err != nil {

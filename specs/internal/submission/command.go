@@ -22,7 +22,8 @@ func (r Recipe) command(folder string) string {
 		name := entry.Name()
 		// The course's helper programs have a main of their own.
 		if isSource(name) && !slices.Contains([]string{"myspin.c", "mysplit.c", "mystop.c", "myint.c"}, name) {
-			if sources += " " + Quote("./"+name); filepath.Ext(name) != ".c" {
+			sources += " " + Quote("./"+name)
+			if filepath.Ext(name) != ".c" {
 				compiler = "c++"
 			}
 		}

@@ -12,7 +12,8 @@ func Digest(source string) string {
 	files, room := 0, int64(maxBytes)
 	err := walk(source, func(e entry) error {
 		fmt.Fprintf(hash, "%q %q\n", e.name, e.target)
-		if files++; files > maxFiles || room <= 0 {
+		files++
+		if files > maxFiles || room <= 0 {
 			return errTooLarge
 		}
 		if !e.mode.IsRegular() {

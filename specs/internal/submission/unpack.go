@@ -33,7 +33,8 @@ func unpack(source, folder string, keep bool) error {
 	files, room := 0, int64(maxBytes)
 	var links []string
 	err = walk(source, func(e entry) error {
-		if files++; files > maxFiles {
+		files++
+		if files > maxFiles {
 			return errTooLarge
 		}
 		name := path.Clean(e.name)
@@ -85,7 +86,8 @@ func copyEntry(root *os.Root, name string, e entry, room *int64) error {
 	}
 	// What counts is what comes out, not the size that the archive claims.
 	n, err := io.Copy(file, io.LimitReader(content, *room+1))
-	if *room -= n; *room < 0 {
+	*room -= n
+	if *room < 0 {
 		err = errTooLarge
 	}
 	return cmp.Or(err, file.Close())

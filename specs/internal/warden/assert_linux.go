@@ -30,7 +30,8 @@ func (w *warden) assert(a *spec.Assertion) error {
 	if err := w.until(func() bool { wrong = w.changeable(a, jobs); return wrong == "" }); err != nil {
 		return w.explain(err, "%s", wrong)
 	}
-	if wrong = cmp.Or(groupFault(a, jobs[0], peer), inheritanceFault(a, jobs[0])); wrong != "" {
+	wrong = cmp.Or(groupFault(a, jobs[0], peer), inheritanceFault(a, jobs[0]))
+	if wrong != "" {
 		return failf("%s", wrong)
 	}
 	if !a.Idle {

@@ -17,7 +17,8 @@ type dialogue struct {
 const dialogueBytes = 256 << 10
 
 func (d *dialogue) add(kind result.Kind, text string) {
-	if text = text[:min(len(text), dialogueBytes-d.bytes)]; text != "" {
+	text = text[:min(len(text), dialogueBytes-d.bytes)]
+	if text != "" {
 		d.pieces, d.bytes = append(d.pieces, result.Turn{Kind: kind, Text: text}), d.bytes+len(text)
 	}
 }

@@ -84,7 +84,8 @@ func (w *warden) outcome(err error) Outcome {
 	o := Outcome{Verdict: result.Passed, Recorded: w.recorded}
 	if f, failed := errors.AsType[*failure](err); failed {
 		o.Verdict, o.Failure = result.Failed, &f.Failure
-		if f.Message = result.OneLine(f.Message); w.step != nil {
+		f.Message = result.OneLine(f.Message)
+		if w.step != nil {
 			f.Line = w.step.Line
 		}
 	} else if s, skipped := errors.AsType[*skip](err); skipped {
@@ -92,7 +93,8 @@ func (w *warden) outcome(err error) Outcome {
 	} else if err != nil {
 		return Outcome{Error: err.Error()}
 	}
-	if o.Dialogue = w.dialogue.turns(w.Capture || w.Explain); w.Capture && w.shell.pid != 0 {
+	o.Dialogue = w.dialogue.turns(w.Capture || w.Explain)
+	if w.Capture && w.shell.pid != 0 {
 		o.Capture = w.capture()
 	}
 	return o

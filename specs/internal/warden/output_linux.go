@@ -180,7 +180,8 @@ func (w *warden) mismatch(err error, want *wanted, lines ...string) error {
 	p := want.patterns[0]
 	nearest := w.withoutPrompts(lines[len(lines)-1])
 	for _, line := range lines {
-		if line = w.withoutPrompts(line); p.Agreement(line, w.values) > p.Agreement(nearest, w.values) {
+		line = w.withoutPrompts(line)
+		if p.Agreement(line, w.values) > p.Agreement(nearest, w.values) {
 			nearest = line
 		}
 	}
@@ -231,7 +232,8 @@ func (w *warden) expectSilence(name string) error {
 func (w *warden) nothingLeft(s *stream) error {
 	for line := range strings.Lines(s.pending()) {
 		text, whole := strings.CutSuffix(line, "\n")
-		if line = w.withoutPrompts(line); line != "" && !(whole && w.isNoise(text)) {
+		line = w.withoutPrompts(line)
+		if line != "" && !(whole && w.isNoise(text)) {
 			return &failure{result.Failure{Message: w.describe(s) + " has more than was expected", Difference: result.Differ("", line, 0)}}
 		}
 	}

@@ -208,7 +208,8 @@ func (w *warden) press(key string) error {
 	case "ctrl-backslash":
 		char, sig = "\x1c", unix.SIGQUIT
 	}
-	if w.dialogue.act("presses %s", key); w.Case.Terminal {
+	w.dialogue.act("presses %s", key)
+	if w.Case.Terminal {
 		return w.write(char)
 	}
 	if !w.shell.ended {
@@ -218,7 +219,8 @@ func (w *warden) press(key string) error {
 }
 
 func (w *warden) closeInput() error {
-	if w.dialogue.act("ends the input"); w.Case.Terminal {
+	w.dialogue.act("ends the input")
+	if w.Case.Terminal {
 		w.input.ended = true
 		return w.write("\x04")
 	}
@@ -233,7 +235,8 @@ func (w *warden) signal(s *spec.Step) error {
 	if s.To != "" {
 		target, err = w.job(s.To)
 	}
-	if w.input.ahead = w.input.ahead || s.Unread; err == nil {
+	w.input.ahead = w.input.ahead || s.Unread
+	if err == nil {
 		err = w.catchUp()
 	}
 	if err != nil {

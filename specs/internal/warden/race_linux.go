@@ -70,7 +70,8 @@ func (w *warden) holdForks(race string) (children []int, err error) {
 	for {
 		parent, calm := 0, 0
 		err := w.until(func() bool {
-			if parent = w.resumeUnlessForking(); parent != 0 {
+			parent = w.resumeUnlessForking()
+			if parent != 0 {
 				child := w.traced[w.traced[parent].forked]
 				return child == nil || child.held
 			}
@@ -79,7 +80,8 @@ func (w *warden) holdForks(race string) (children []int, err error) {
 				return true
 			}
 			resting := shell.Resting() && !strings.Contains(shell.ThreadStates(), "t") || shell.CPU-before.CPU >= spinAtStep
-			if calm++; !resting || w.unread() > 0 {
+			calm++
+			if !resting || w.unread() > 0 {
 				calm = 0
 			}
 			return calm >= 2
@@ -100,7 +102,8 @@ func (w *warden) holdForks(race string) (children []int, err error) {
 		} else if race != "" {
 			w.dialogue.act("sees a fork, and holds the child until the shell and later children have run")
 		}
-		if fork.forked = 0; err != nil {
+		fork.forked = 0
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -135,7 +135,8 @@ const (
 // catchUp waits until the shell has read its input and settled. A shell that
 // polls with sleep(1) is asleep for that second, but its input is still unread.
 func (w *warden) catchUp() error {
-	if w.input.ahead = w.input.ahead && w.unread() > 0; !w.input.ahead {
+	w.input.ahead = w.input.ahead && w.unread() > 0
+	if !w.input.ahead {
 		if err := w.until(func() bool { return w.shell.ended || w.shell.stopped || w.unread() == 0 }); err != nil {
 			return w.explain(err, "the shell did not read the line")
 		}
