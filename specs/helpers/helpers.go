@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"strconv"
 	"syscall"
 	"time"
@@ -14,7 +15,10 @@ import (
 )
 
 // Names lists the helpers.
-func Names() []string { return []string{"hold", "myspin", "mysplit", "mystop", "myint", "my_sleep"} }
+func Names() []string { return slices.Concat([]string{"hold"}, OfJobLab(), []string{"my_sleep"}) }
+
+// OfJobLab lists those that come with CS:APP's lab.
+func OfJobLab() []string { return []string{"myspin", "mysplit", "mystop", "myint"} }
 
 // Find returns the helper of that name, or nil. It takes argv and returns an exit status.
 func Find(name string) func(argv []string) int {

@@ -2,6 +2,7 @@ package legacy
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"gosh/specs/internal/pattern"
@@ -9,13 +10,7 @@ import (
 )
 
 // lines splits text and keeps each newline.
-func lines(text string) []string {
-	var all []string
-	for line := range strings.Lines(text) {
-		all = append(all, line)
-	}
-	return all
-}
+func lines(text string) []string { return slices.Collect(strings.Lines(text)) }
 
 // firstDifference compares line by line. same may be nil for equality.
 func firstDifference(what string, expected, received []string, same func(expected, received string) bool) *result.Failure {

@@ -27,7 +27,7 @@ type loader struct {
 	suite spec.Suite
 }
 
-// Load reads a folder, the folders just below it too, or a single input file.
+// Load reads a folder, down to two folders below it, or a single input file.
 // It returns nil if it finds none of the formats.
 func Load(place spec.Place) (*spec.Suite, error) {
 	l := &loader{Place: place}

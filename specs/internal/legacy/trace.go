@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gosh/specs/helpers"
+
 	"golang.org/x/sys/unix"
 
 	"gosh/specs/internal/result"
@@ -25,7 +27,7 @@ type trace struct {
 
 func (l *loader) trace(c *spec.Case, input string) error {
 	t := &trace{name: path.Base(c.Source), program: "tsh"}
-	c.Judge, c.Args, c.Helpers = t, []string{"-p"}, []string{"myspin", "mysplit", "mystop", "myint"}
+	c.Judge, c.Args, c.Helpers = t, []string{"-p"}, helpers.OfJobLab()
 	end := spec.Step{Exit: "normal", Within: sleepsIn(input)}
 	for i, line := range strings.Split(input, "\n") {
 		step := spec.Step{Line: i + 1}

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
-// command returns the shell command that builds a prepared folder.
+// command returns the shell command that builds a prepared folder, or "" if
+// there is nothing to build from.
 func (r Recipe) command(folder string) string {
 	if r.Command != "" {
 		return r.Command
@@ -20,18 +20,20 @@ func (r Recipe) command(folder string) string {
 	entries, _ := os.ReadDir(folder)
 	for _, entry := range entries {
 		name := entry.Name()
-		// The course's helper programs have a main of their own.
-		if isSource(name) && !slices.Contains([]string{"myspin.c", "mysplit.c", "mystop.c", "myint.c"}, name) {
+		if isSource(name) {
 			sources += " " + Quote("./"+name)
 			if filepath.Ext(name) != ".c" {
 				compiler = "c++"
 			}
 		}
 	}
-	if sources == "" {
-		return "test -f " + Quote(r.Program) + " || { echo 'there is no makefile and no C or C++ source'; exit 1; }"
+	if sources != "" {
+		return compiler + " -o " + Quote(r.Program) + sources
 	}
-	return compiler + " -o " + Quote(r.Program) + sources
+	if _, err := os.Stat(filepath.Join(folder, r.Program)); err == nil {
+		return "true" // a script, which needs no building
+	}
+	return ""
 }
 
 // Quote makes text one word for sh.

@@ -1,7 +1,6 @@
 package submission
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -11,50 +10,69 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"gosh/specs/helpers"
 )
 
-// prepare returns the folder to build in.
+// prepare makes a copy of a submission ready to build, and returns the folder to
+// build in. docs/staff.md lists the steps.
 func prepare(source, top string, recipe Recipe) (string, error) {
 	if err := unpack(source, top, false); err != nil {
 		return "", err
 	}
-	files := filesIn(top)
-	// An upload form often wraps the student's archive in a folder of its own.
-	archives := slices.DeleteFunc(slices.Clone(files), func(file string) bool { return ArchiveSuffix(file) == "" })
-	if len(archives) == 1 && !slices.ContainsFunc(files, func(file string) bool { return isSource(file) || isMakefile(file) }) {
-		if err := unpack(archives[0], filepath.Dir(archives[0]), true); err != nil {
-			return "", err
-		}
-		files = filesIn(top)
+	if err := unpackLoneArchive(top); err != nil {
+		return "", err
 	}
+	files := filesIn(top)
 	if len(files) == 0 {
 		return "", errors.New("it is empty")
 	}
 	folder := projectFolder(top, files, recipe.Program)
 	own := makefileIn(folder)
-	sources := slices.DeleteFunc(slices.Clone(files), func(file string) bool { return !isSource(file) })
-	replacesStarter := func(file string) bool {
-		_, err := os.Stat(filepath.Join(recipe.Starter, filepath.Base(file)))
-		return recipe.Starter != "" && err == nil
-	}
-	// A lone source file is the program's, whatever a download has renamed it to.
-	if len(sources) == 1 && own == "" && !replacesStarter(sources[0]) {
-		os.Rename(sources[0], filepath.Join(folder, recipe.Program+strings.ToLower(filepath.Ext(sources[0]))))
-	}
-	if len(sources) == 0 && own == "" && recipe.Starter != "" && recipe.Command == "" && !slices.ContainsFunc(files, replacesStarter) {
-		return "", errors.New("it has no source file, so only the course's starter files would be graded")
+	if err := recipe.placeSource(folder, files); err != nil {
+		return "", err
 	}
 	dropStale(top, filepath.Join(folder, recipe.Program), recipe)
-	if recipe.Starter != "" {
-		if err := unpack(recipe.Starter, folder, true); err != nil {
-			return "", fmt.Errorf("adding the starter files: %w", err)
-		}
+	if err := recipe.addStarter(folder); err != nil {
+		return "", fmt.Errorf("adding the starter files: %w", err)
 	}
 	mendMakefile(folder, cmp.Or(own, makefileIn(folder)))
-	if _, err := os.Lstat(filepath.Join(recipe.Starter, recipe.Program)); err == nil && recipe.Starter != "" {
-		os.Chtimes(filepath.Join(folder, recipe.Program), longAgo(), longAgo()) // the course's may be stale too
-	}
 	return folder, nil
+}
+
+// unpackLoneArchive undoes an upload form's wrapping of the student's archive.
+func unpackLoneArchive(top string) error {
+	files := filesIn(top)
+	if slices.ContainsFunc(files, isBuildable) {
+		return nil
+	}
+	if archives := only(files, func(file string) bool { return ArchiveSuffix(file) != "" }); len(archives) == 1 {
+		return unpack(archives[0], filepath.Dir(archives[0]), true)
+	}
+	if len(files) == 1 && IsOtherArchive(files[0]) {
+		return fmt.Errorf("gosh cannot unpack %s; it reads .zip, .tar and .tar.gz", filepath.Base(files[0]))
+	}
+	return nil
+}
+
+func (r Recipe) addStarter(folder string) error {
+	if r.Starter == "" {
+		return nil
+	}
+	err := unpack(r.Starter, folder, true)
+	if r.starterHas(r.Program) {
+		os.Chtimes(filepath.Join(folder, r.Program), longAgo(), longAgo()) // the course's may be stale too
+	}
+	return err
+}
+
+func (r Recipe) starterHas(file string) bool {
+	_, err := os.Lstat(filepath.Join(r.Starter, filepath.Base(file)))
+	return r.Starter != "" && err == nil
+}
+
+func only(files []string, wanted func(string) bool) []string {
+	return slices.DeleteFunc(slices.Clone(files), func(file string) bool { return !wanted(file) })
 }
 
 func filesIn(top string) (files []string) {
@@ -67,8 +85,25 @@ func filesIn(top string) (files []string) {
 	return files
 }
 
+// isSource leaves out the course's helper programs, which have a main of their own.
 func isSource(name string) bool {
-	return slices.Contains([]string{".c", ".cc", ".cpp", ".cxx"}, strings.ToLower(filepath.Ext(name)))
+	return slices.Contains([]string{".c", ".cc", ".cpp", ".cxx"}, strings.ToLower(filepath.Ext(name))) &&
+		!slices.Contains(helpers.OfJobLab(), stem(name))
+}
+
+func isBuildable(name string) bool { return isSource(name) || isMakefile(name) }
+
+func stem(file string) string { return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)) }
+
+func isScript(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	var start [2]byte
+	file.Read(start[:])
+	return string(start[:]) == "#!"
 }
 
 func isMakefile(name string) bool {
@@ -79,10 +114,11 @@ func isMakefile(name string) bool {
 // projectFolder finds the shallowest folder with a makefile, else with the
 // program's source, else with any. Among equals, as task1d and task1e, the last.
 func projectFolder(top string, files []string, program string) string {
-	isProgram := func(file string) bool {
-		return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)) == program && (isSource(file) || filepath.Ext(file) == "")
+	isProgram := func(file string) bool { return filepath.Base(file) == program }
+	isProgramSource := func(file string) bool {
+		return stem(file) == program && isSource(file) || isProgram(file) && isScript(file)
 	}
-	for _, marks := range []func(string) bool{isMakefile, isProgram, isSource, func(string) bool { return true }} {
+	for _, marks := range []func(string) bool{isMakefile, isProgramSource, isSource, isProgram, func(string) bool { return true }} {
 		best := ""
 		for _, file := range files {
 			if marks(file) && (best == "" || strings.Count(file, "/") <= strings.Count(best, "/")) {
@@ -106,15 +142,22 @@ func makefileIn(folder string) string {
 	return ""
 }
 
-// mendMakefile makes the chosen makefile the one that make finds, and takes
-// Windows' line ends and byte-order mark off it, which make cannot read.
+// readMakefile takes off Windows' line ends and byte-order mark, which make
+// cannot read. It returns "" if there is no such file.
+func readMakefile(path string) string {
+	text, _ := os.ReadFile(path)
+	return strings.ReplaceAll(strings.TrimPrefix(string(text), "\uFEFF"), "\r\n", "\n")
+}
+
+// mendMakefile makes the chosen makefile the one that make finds.
 func mendMakefile(folder, chosen string) {
-	if text, err := os.ReadFile(chosen); err == nil {
-		text = bytes.ReplaceAll(bytes.TrimPrefix(text, []byte("\xef\xbb\xbf")), []byte("\r\n"), []byte("\n"))
-		for _, path := range []string{chosen, filepath.Join(folder, "makefile")} {
-			os.Remove(path)
-			os.WriteFile(path, text, 0o644)
-		}
+	if chosen == "" {
+		return
+	}
+	text := readMakefile(chosen)
+	for _, path := range []string{chosen, filepath.Join(folder, "makefile")} {
+		os.Remove(path)
+		os.WriteFile(path, []byte(text), 0o644)
 	}
 }
 
@@ -130,14 +173,9 @@ func dropStale(top, program string, recipe Recipe) {
 			os.Remove(file)
 		}
 	}
-	var start [2]byte
-	if f, err := os.Open(program); err == nil {
-		f.Read(start[:])
-		f.Close()
-	}
 	// A course that gives its own command, and gets no source, grades programs.
-	prebuilt := recipe.Command != "" && !slices.ContainsFunc(files, func(file string) bool { return isSource(file) || isMakefile(file) })
-	if info, err := os.Lstat(program); err == nil && info.Mode().IsRegular() && (string(start[:]) == "#!" || prebuilt) {
+	prebuilt := recipe.Command != "" && !slices.ContainsFunc(files, isBuildable)
+	if info, err := os.Lstat(program); err == nil && info.Mode().IsRegular() && (isScript(program) || prebuilt) {
 		os.Chtimes(program, longAgo(), longAgo())
 	} else {
 		os.Remove(program)

@@ -44,7 +44,12 @@ func Build(ctx context.Context, r *runner.Runner, source string, recipe Recipe) 
 		b.Problem = &result.Problem{Kind: result.Refused, Message: result.OneLine(strings.ReplaceAll(err.Error(), b.folder+"/", ""))}
 		return b, nil
 	}
-	b.Shell, b.Problem, err = r.Build(ctx, b.folder, folder, recipe.command(folder), recipe.Program)
+	command := recipe.command(folder)
+	if command == "" {
+		b.Problem = &result.Problem{Kind: result.BuildFailed, Message: "there is no makefile and no C or C++ source"}
+		return b, nil
+	}
+	b.Shell, b.Problem, err = r.Build(ctx, b.folder, folder, command, recipe.Program)
 	return b, err
 }
 

@@ -11,6 +11,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -30,6 +31,12 @@ func ArchiveSuffix(name string) string {
 		}
 	}
 	return ""
+}
+
+// IsOtherArchive reports whether a name is that of an archive that gosh can
+// neither read nor write.
+func IsOtherArchive(name string) bool {
+	return ArchiveSuffix(name) == "" && slices.Contains([]string{".rar", ".7z", ".xz", ".bz2", ".zst", ".gz"}, strings.ToLower(filepath.Ext(name)))
 }
 
 // IsJunk reports whether a name is one that an operating system or git left.
