@@ -19,7 +19,7 @@ func (m *myshell) jobs(call *shell.Call) {
 // show prints a job's line. A finished job is shown once.
 func (m *myshell) show(call *shell.Call, job *kernel.Job) {
 	key := [...]string{kernel.Running: "job_running", kernel.Stopped: "job_suspended", kernel.Done: "job_done"}[job.State]
-	call.Out.Say(key, messages.Number("jid", job.ID), messages.Number("pid", job.PID()), messages.Text("line", job.Line))
+	call.Out.Say(key, shell.JobFields(job)...)
 	if job.State == kernel.Done {
 		m.Kernel.Forget(job)
 	}
@@ -66,23 +66,9 @@ func (m *myshell) quit(call *shell.Call) {
 }
 
 func (m *myshell) cd(call *shell.Call) {
-	if len(call.Args) > 1 {
-		call.Err.Say("cd_too_many")
+	folder, ok := cdTarget(call)
+	if !ok {
 		return
-	}
-	folder, variable := "", "HOME"
-	if len(call.Args) == 1 {
-		folder, variable = call.Args[0], ""
-		if folder == "-" {
-			variable = "OLDPWD"
-		}
-	}
-	if variable != "" {
-		folder = os.Getenv(variable)
-		if folder == "" {
-			call.Err.Say("cd_not_set", messages.Text("variable", variable))
-			return
-		}
 	}
 	change := m.Kernel.Chdir
 	if call.Piped {
@@ -95,4 +81,25 @@ func (m *myshell) cd(call *shell.Call) {
 		os.Setenv("OLDPWD", from)
 		os.Setenv("PWD", to)
 	}
+}
+
+// cdTarget returns the folder that cd's arguments name, or says why there is none.
+func cdTarget(call *shell.Call) (folder string, ok bool) {
+	var variable string
+	switch {
+	case len(call.Args) > 1:
+		call.Err.Say("cd_too_many")
+		return "", false
+	case len(call.Args) == 0:
+		variable = "HOME"
+	case call.Args[0] == "-":
+		variable = "OLDPWD"
+	default:
+		return call.Args[0], true
+	}
+	folder = os.Getenv(variable)
+	if folder == "" {
+		call.Err.Say("cd_not_set", messages.Text("variable", variable))
+	}
+	return folder, folder != ""
 }

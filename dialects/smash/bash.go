@@ -40,7 +40,8 @@ func (b *bash) programs(text string) []kernel.Program {
 func (b *bash) direct(text string) (program kernel.Program, ok bool) {
 	words, ok := plainWords(text)
 	if !b.examined && ok {
-		b.examine()
+		b.env, b.plain = bashEnvironment() // once: smash has no way to change it
+		b.examined = true
 	}
 	if !ok || !b.plain {
 		return program, false

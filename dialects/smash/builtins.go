@@ -112,7 +112,7 @@ func (s *smash) quit(call *shell.Call) {
 		jobs := s.Kernel.Jobs()
 		call.Out.Say("quit_killing", messages.Number("count", len(jobs)))
 		for _, job := range jobs {
-			call.Out.Say("quit_killed_job", jobFields(job)...)
+			call.Out.Say("quit_killed_job", shell.JobFields(job)...)
 			call.Err.ReportCall(s.Kernel.Kill(job))
 		}
 	}

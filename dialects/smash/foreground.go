@@ -23,13 +23,17 @@ func (s *smash) wait(job *kernel.Job) {
 		}
 	}
 	s.foreground = nil
-	// After Ctrl-Z the prompt waits until the job has really stopped. One in the
-	// middle of a vfork never does, so another key ends that wait.
-	keys := s.keys
-	s.Kernel.Wait(job, func() bool { return s.keys != keys || !s.marked[job] })
+	s.awaitStop(job)
+}
+
+// awaitStop holds the prompt back after Ctrl-Z until the job has really stopped.
+// One in the middle of a vfork never does, so another key ends that wait.
+func (s *smash) awaitStop(job *kernel.Job) {
+	pressed := s.keyPresses
+	s.Kernel.Wait(job, func() bool { return s.keyPresses != pressed || !s.shownStopped[job] })
 }
 
 func (s *smash) shelve(job *kernel.Job) {
-	s.foreground, s.marked[job] = nil, true
+	s.foreground, s.shownStopped[job] = nil, true
 	s.Kernel.List(job)
 }

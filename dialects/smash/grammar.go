@@ -34,10 +34,7 @@ var errSyntax = errors.New("a pipe or redirection lacks one of its sides")
 func parse(line string) (commandLine, error) {
 	active, balanced := activeBytes(line)
 	var c commandLine
-	if end := len(strings.TrimRight(line, shell.Blanks)) - 1; end >= 0 && line[end] == '&' &&
-		(end == 0 || (active[end] || line[end-1] != '\\') && !(active[end-1] && strings.ContainsRune("&|>", rune(line[end-1])))) {
-		line, c.background = line[:end], true
-	}
+	line, c.background = cutAmpersand(line, active)
 	s := scanner{line: line, active: active}
 	if !balanced || s.hasList() {
 		c.stages = []stage{{text: line, whole: line, needsBash: balanced}}
@@ -58,6 +55,23 @@ func parse(line string) (commandLine, error) {
 		c.background = false // the handout has pipes and redirections ignore "&"
 	}
 	return c, nil
+}
+
+// cutAmpersand takes off a last "&" that means background. One that is escaped,
+// or ends "&&", "|&" or ">&", does not.
+func cutAmpersand(line string, active []bool) (rest string, found bool) {
+	rest, found = strings.CutSuffix(strings.TrimRight(line, shell.Blanks), "&")
+	if !found {
+		return line, false
+	}
+	if before := len(rest) - 1; before >= 0 {
+		escaped := rest[before] == '\\' && !active[before+1]
+		endsOperator := active[before] && strings.ContainsRune("&|>", rune(rest[before]))
+		if escaped || endsOperator {
+			return line, false
+		}
+	}
+	return rest, true
 }
 
 // activeBytes marks the bytes that bash would take as operators or blanks:
@@ -200,4 +214,11 @@ func cutWord(text string) (word, rest string) {
 		return text[:end], text[end:]
 	}
 	return text, ""
+}
+
+// commandName returns the first word of text that is bash's to run, where an
+// operator ends a word too: "jobs" in "jobs; ls".
+func commandName(text string) string {
+	word, _ := cutWord(text)
+	return word[:strings.IndexAny(word+";", ";&|<")]
 }

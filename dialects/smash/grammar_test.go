@@ -67,7 +67,7 @@ func TestParse(t *testing.T) {
 	}
 }
 
-func TestCutTimeouts(t *testing.T) {
+func TestWithoutTimeouts(t *testing.T) {
 	for text, want := range map[string]string{
 		"timeout 3 timeout 1 a b":        "[3s 1s]  a b",
 		"timeout 0 a":                    "[]  a",
@@ -75,8 +75,7 @@ func TestCutTimeouts(t *testing.T) {
 		"timeout -3 a":                   "[] timeout -3 a",
 		"timeout 99999999999999999999 a": "[596523h14m7s]  a",
 	} {
-		st := stage{text: text, whole: text}
-		limits := st.cutTimeouts()
+		st, limits := stage{text: text, whole: text}.withoutTimeouts()
 		if got := fmt.Sprint(limits, " ", st.text); got != want || st.whole != st.text {
 			t.Errorf("%q: got %q and %q, want %q", text, got, st.whole, want)
 		}
@@ -97,7 +96,7 @@ func FuzzParse(f *testing.F) {
 			if !strings.Contains(line, st.whole) {
 				t.Errorf("%q is not part of the line", st.whole)
 			}
-			st.cutTimeouts()
+			st.withoutTimeouts()
 			plainWords(st.text)
 		}
 	})

@@ -14,8 +14,8 @@ import (
 
 func (s *smash) jobs(call *shell.Call) {
 	for _, job := range s.Kernel.Jobs() {
-		fields := jobFields(job, messages.Number("seconds", int(time.Since(job.Since).Seconds())))
-		if s.marked[job] {
+		fields := shell.JobFields(job, messages.Number("seconds", int(time.Since(job.Since).Seconds())))
+		if s.shownStopped[job] {
 			call.Out.Say("jobs_stopped", fields...)
 		} else {
 			call.Out.Say("jobs_running", fields...)
@@ -42,7 +42,7 @@ func (s *smash) kill(call *shell.Call) {
 	}
 	call.Err.ReportCall(err)
 	if err == nil {
-		call.Out.Say("signal_sent", jobFields(job, messages.Number("signal", int(number)))...)
+		call.Out.Say("signal_sent", shell.JobFields(job, messages.Number("signal", int(number)))...)
 	}
 }
 
@@ -63,25 +63,25 @@ func (s *smash) fg(call *shell.Call) {
 func (s *smash) bg(call *shell.Call) {
 	if len(call.Args) == 0 {
 		for _, job := range slices.Backward(s.Kernel.Jobs()) {
-			if s.marked[job] {
+			if s.shownStopped[job] {
 				s.resume(call, job)
 				return
 			}
 		}
 		call.Err.Say("bg_no_stopped_jobs")
-	} else if job := s.numberedJob(call, call.Args); s.marked[job] {
+	} else if job := s.numberedJob(call, call.Args); s.shownStopped[job] {
 		s.resume(call, job)
 	} else if job != nil {
-		call.Err.Say("bg_already_running", jobFields(job)...)
+		call.Err.Say("bg_already_running", shell.JobFields(job)...)
 	}
 }
 
 func (s *smash) resume(call *shell.Call, job *kernel.Job) bool {
-	call.Out.Say("job_resumed", jobFields(job)...)
+	call.Out.Say("job_resumed", shell.JobFields(job)...)
 	err := s.Kernel.Resume(job, call.Name == "fg")
 	call.Err.ReportCall(err)
 	if err == nil {
-		delete(s.marked, job)
+		delete(s.shownStopped, job)
 	}
 	return err == nil
 }

@@ -3,6 +3,8 @@ package smash
 import (
 	"syscall"
 
+	"gosh/dialects/internal/shell"
+
 	"gosh/kernel"
 )
 
@@ -21,14 +23,14 @@ func (s *smash) Handle(event kernel.Event) {
 		s.Stderr.ReportCall(e.Err)
 	case kernel.JobChanged:
 		if e.Job.State == kernel.Done {
-			delete(s.marked, e.Job)
+			delete(s.shownStopped, e.Job)
 		}
 	}
 }
 
 // keyPressed returns the job that a key should hit, or nil.
 func (s *smash) keyPressed() *kernel.Job {
-	s.keys++
+	s.keyPresses++
 	if s.foreground == nil || s.foreground.State == kernel.Done {
 		s.Interrupt()
 		return nil
@@ -40,7 +42,7 @@ func (s *smash) ctrlC() {
 	s.Stdout.Say("got_ctrl_c")
 	if job := s.keyPressed(); job != nil && s.succeeds(s.Kernel.Kill(job)) {
 		s.foreground = nil
-		s.Stdout.Say("process_killed", jobFields(job)...)
+		s.Stdout.Say("process_killed", shell.JobFields(job)...)
 	}
 }
 
@@ -48,7 +50,7 @@ func (s *smash) ctrlZ() {
 	s.Stdout.Say("got_ctrl_z")
 	if job := s.keyPressed(); job != nil && s.succeeds(s.Kernel.Signal(job, syscall.SIGSTOP)) {
 		s.shelve(job)
-		s.Stdout.Say("process_stopped", jobFields(job)...)
+		s.Stdout.Say("process_stopped", shell.JobFields(job)...)
 	}
 }
 

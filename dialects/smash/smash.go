@@ -26,7 +26,7 @@ func Dialect() *shell.Dialect {
 		Helpers: []string{"my_sleep"},
 		Policy:  kernel.Policy{OwnGroups: true, Signals: caught()},
 		New: func(session *shell.Session) shell.Interpreter {
-			s := &smash{Session: session, marked: map[*kernel.Job]bool{}, childSignals: caught()}
+			s := &smash{Session: session, shownStopped: map[*kernel.Job]bool{}, childSignals: caught()}
 			s.builtins = shell.Builtins{
 				"chprompt": s.chprompt, "showpid": s.showpid, "pwd": s.pwd, "cd": s.cd, "head": s.head,
 				"jobs": s.jobs, "kill": s.kill, "fg": s.fg, "bg": s.bg, "quit": s.quit,
@@ -43,13 +43,13 @@ type smash struct {
 	childSignals kernel.Dispositions
 	bash         bash
 
-	line       string // the one being run
-	prompt     string // "" for the default
-	folder     string // as of the last cd
-	lastFolder string
-	foreground *kernel.Job
-	marked     map[*kernel.Job]bool // shown as stopped; "kill -19" does not mark
-	keys       int                  // how many times Ctrl-C or Ctrl-Z has come
+	line         string // the one being run
+	prompt       string // "" for the default
+	folder       string // as of the last cd
+	lastFolder   string
+	foreground   *kernel.Job
+	shownStopped map[*kernel.Job]bool // "kill -19" stops a job without this
+	keyPresses   int                  // how many times Ctrl-C or Ctrl-Z has come
 }
 
 func (s *smash) BeforeRead() {
@@ -72,7 +72,9 @@ func (s *smash) Run(line string) {
 	var job *kernel.Job
 	commands := make([]kernel.Command, len(c.stages))
 	for i, st := range c.stages {
-		for _, limit := range st.cutTimeouts() {
+		st, limits := st.withoutTimeouts()
+		for _, limit := range limits {
+			// The alarm comes even if no job does, as for a builtin; job is then nil.
 			s.Kernel.After(limit, func() { s.timeUp(job) })
 		}
 		s.prepare(st, commands, i)
@@ -100,7 +102,7 @@ func (s *smash) prepare(st stage, commands []kernel.Command, i int) {
 	command.PipeStderr = st.pipeStderr
 	if st.needsBash {
 		// Bash has these three too. Its kill would take a job's id for a pid.
-		if !s.builtins.Has(words) || slices.Contains([]string{"pwd", "cd", "head"}, words[0]) {
+		if name := commandName(st.text); s.builtins[name] == nil || slices.Contains([]string{"pwd", "cd", "head"}, name) {
 			command.Programs = s.bash.programs(st.whole)
 		} else {
 			s.refuseLine(s.Stderr)
@@ -124,7 +126,3 @@ func (s *smash) prepare(st stage, commands []kernel.Command, i int) {
 func (s *smash) refuseLine(to *shell.Output) { to.Say("bad_command", messages.Text("line", s.line)) }
 
 func commandField(call *shell.Call) messages.Field { return messages.Text("command", call.Name) }
-
-func jobFields(job *kernel.Job, more ...messages.Field) []messages.Field {
-	return append(more, messages.Number("jid", job.ID), messages.Number("pid", job.PID()), messages.Text("line", job.Line))
-}

@@ -8,17 +8,18 @@ import (
 	"gosh/kernel"
 )
 
-// cutTimeouts takes each "timeout N" off the front of a stage and returns the
+// withoutTimeouts takes each "timeout N" off the front of a stage and returns the
 // limits. One with bad arguments stays, for the builtin of that name to refuse.
-func (st *stage) cutTimeouts() (limits []time.Duration) {
+func (st stage) withoutTimeouts() (stage, []time.Duration) {
+	var limits []time.Duration
 	for {
 		name, rest := cutWord(st.text)
 		if name != "timeout" {
-			return limits
+			return st, limits
 		}
 		duration, command := cutWord(rest)
 		if first, _ := cutWord(command); !shell.Digits(duration) || first == "" {
-			return limits
+			return st, limits
 		}
 		_, rest = cutWord(st.whole)
 		_, st.whole = cutWord(rest)
@@ -34,6 +35,6 @@ func (st *stage) cutTimeouts() (limits []time.Duration) {
 func (s *smash) timeUp(job *kernel.Job) {
 	s.Stdout.Say("got_alarm")
 	if job != nil && job.State != kernel.Done && s.succeeds(s.Kernel.Kill(job)) {
-		s.Stdout.Say("timed_out", jobFields(job)...)
+		s.Stdout.Say("timed_out", shell.JobFields(job)...)
 	}
 }

@@ -198,6 +198,8 @@ cases:
       - expect: inside
       - type: kill -9 1; jobs
       - expect: 'smash error:> "kill -9 1; jobs"'
+      - type: jobs; ls
+      - expect: 'smash error:> "jobs; ls"'
       - type: ./hold a&
       - await: a
       - type: kill -9 1>k

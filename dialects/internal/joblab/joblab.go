@@ -136,7 +136,7 @@ func (l *lab) report(job *kernel.Job) {
 }
 
 func (l *lab) sayJob(key string, job *kernel.Job, more ...messages.Field) {
-	l.Stdout.Say(key, append(more, messages.Number("jid", job.ID), messages.Number("pid", job.PID()), messages.Text("line", job.Line))...)
+	l.Stdout.Say(key, shell.JobFields(job, more...)...)
 }
 
 func (l *lab) verbose(key string, job *kernel.Job, more ...messages.Field) {

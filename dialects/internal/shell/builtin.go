@@ -26,8 +26,9 @@ func (s *Session) RunBuiltin(builtins Builtins, words []string) {
 }
 
 // RunStage runs a builtin as stage i of a pipeline that is about to start, with
-// that stage's redirections. What it writes for the next stage becomes the
-// stage's feed. If a file cannot be opened, the builtin does not run.
+// that stage's redirections. No pipe exists yet, so what it writes is kept as the
+// stage's feed, which the kernel pours into the pipe later. If a file cannot be
+// opened, the builtin does not run.
 func (s *Session) RunStage(builtins Builtins, words []string, stages []kernel.Command, i int) error {
 	stage := &stages[i]
 	call := &Call{Out: s.Stdout, Err: s.Stderr, Piped: len(stages) > 1}

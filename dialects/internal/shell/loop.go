@@ -20,7 +20,8 @@ type Options struct {
 	Observe func(kernel.Event)
 }
 
-// exit unwinds from however deep a wait to Run.
+// exit is what Session.Exit panics with. Like C's exit in a signal handler, it
+// leaves from however deep a wait, but Run can still give the terminal back.
 type exit struct{ status int }
 
 // Run is a shell from start to end, and returns its exit status. The error is
@@ -41,20 +42,27 @@ func Run(dialect *Dialect, options Options) (status int, err error) {
 	if err != nil {
 		return 0, errors.New("cannot start: " + messages.Strerror(err))
 	}
+	defer func() { s.Kernel.Close(status) }()
+	return untilExit(func() int {
+		s.checkCommandLine(inputErr)
+		interpreter = dialect.New(s)
+		s.loop(interpreter, input)
+		return interpreter.EndOfInput()
+	}), nil
+}
+
+// untilExit returns the status that run returns, or gives to Session.Exit.
+func untilExit(run func() int) (status int) {
 	defer func() {
-		reason := recover()
-		end, planned := reason.(exit)
-		s.Kernel.Close(end.status)
-		if !planned {
+		switch reason := recover().(type) {
+		case nil:
+		case exit:
+			status = reason.status
+		default:
 			panic(reason)
 		}
-		status = end.status
 	}()
-
-	s.checkCommandLine(inputErr)
-	interpreter = dialect.New(s)
-	s.loop(interpreter, input)
-	panic(exit{interpreter.EndOfInput()})
+	return run()
 }
 
 func (s *Session) openInput() (*kernel.Input, error) {

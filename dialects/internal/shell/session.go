@@ -73,6 +73,11 @@ func (s *Session) Start(pipeline kernel.Pipeline) *kernel.Job {
 
 func (s *Session) name() messages.Field { return messages.Text("shell", s.dialect.Program) }
 
+// JobFields adds a job's {jid}, {pid} and {line} to other fields.
+func JobFields(job *kernel.Job, more ...messages.Field) []messages.Field {
+	return append(more, messages.Number("jid", job.ID), messages.Number("pid", job.PID()), messages.Text("line", job.Line))
+}
+
 // Reason is the field {error}: C's words for a failed call's errno.
 func Reason(err error) messages.Field { return messages.Text("error", messages.Strerror(err)) }
 
