@@ -11,6 +11,6 @@ import (
 func Nearest(name string, candidates []string) string {
 	name = strings.ToLower(name[:min(len(name), 100)])
 	return slices.MinFunc(candidates, func(a, b string) int {
-		return levenshtein.ComputeDistance(name, a) - levenshtein.ComputeDistance(name, b)
+		return levenshtein.ComputeDistance(name, strings.ToLower(a)) - levenshtein.ComputeDistance(name, strings.ToLower(b))
 	})
 }

@@ -91,11 +91,14 @@ func parseEntry(key, value *yaml.Node) (e entry, err error) {
 	if value.Kind == yaml.AliasNode {
 		value = value.Alias
 	}
-	if parts := value.Content; value.Kind == yaml.MappingNode && len(parts) == 4 && parts[0].Value == "text" && parts[2].Value == "fields" {
-		for _, name := range parts[3].Content {
-			e.fields = append(e.fields, name.Value)
+	if value.Kind == yaml.MappingNode && len(value.Content) == 4 {
+		parts := map[string]*yaml.Node{value.Content[0].Value: value.Content[1], value.Content[2].Value: value.Content[3]}
+		if text, fields := parts["text"], parts["fields"]; text != nil && fields != nil {
+			for _, name := range fields.Content {
+				e.fields = append(e.fields, name.Value)
+			}
+			value = text
 		}
-		value = parts[1]
 	}
 	if value.Kind != yaml.ScalarNode || value.Tag == "!!null" {
 		return e, errors.New(`expected text; put it in quotes, or write "" to print nothing`)

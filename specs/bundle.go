@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 
+	"gosh/specs/internal/warden"
+
 	"gosh/specs/internal/bundle"
 	"gosh/specs/internal/record"
 	"gosh/specs/internal/report"
@@ -30,6 +32,11 @@ type Bundle struct {
 // Write writes the bundle.
 func (b Bundle) Write() (err error) {
 	if _, err := b.Suite.choose(b.Run, false); err != nil {
+		return err
+	}
+	b.Suite.warn(b.Stderr)
+	self, _ := os.Executable()
+	if err := spareInputs("--out", b.Out, append([]string{cmp.Or(b.Binary, self)}, b.Suite.files...)); err != nil {
 		return err
 	}
 	contents := bundle.Contents{Flags: b.Flags}
@@ -66,7 +73,7 @@ func (b Bundle) binary() ([]byte, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("%s will not run on %s: %w; %s", name, b.Platform, err, remedy)
 	}
-	if !bytes.Contains(program, []byte("gosh-warden")) {
+	if !bytes.Contains(program, []byte(warden.Name)) {
 		return nil, fmt.Errorf("%s is not gosh", name)
 	}
 	return program, nil

@@ -20,6 +20,9 @@ import (
 // Formats lists the values of Check.Format.
 func Formats() []string { return report.Formats() }
 
+// DefaultProblem is the name of Autolab's score when Check.Problem is empty.
+const DefaultProblem = "Correctness"
+
 // A Check is one shell against one suite.
 type Check struct {
 	Common
@@ -57,6 +60,9 @@ func (c Check) List() error {
 func (c Check) Do(ctx context.Context) (passed bool, err error) {
 	cases, err := c.Suite.choose(c.Run, c.isGosh())
 	if err != nil {
+		return false, err
+	}
+	if err := spareInputs("--output", c.Output, slices.Concat(c.Shell, c.Suite.files, []string{c.Submission, c.Messages})); err != nil {
 		return false, err
 	}
 	if c.Deadline > 0 {
@@ -121,10 +127,10 @@ func (s *checking) test(ctx context.Context, r *runner.Runner, cases []*spec.Cas
 	if err != nil {
 		return err
 	}
-	s.progress.Show()
-	if err := r.RecordOutputs(ctx, gosh, cases, false); err != nil {
+	if err := s.fillOutputs(ctx, r, gosh, cases); err != nil {
 		return err
 	}
+	s.progress.Show()
 	_, err = r.Run(ctx, runner.Plan{Shell: shell, Cases: cases, Repeat: s.Repeat, Explain: s.Explain, Done: s.caseDone})
 	return err
 }
@@ -162,7 +168,7 @@ func (s *checking) again(id string, shell ...string) string {
 }
 
 func (s *checking) write(w io.Writer) error {
-	return report.Write(w, s.Format, &s.run, cmp.Or(s.Problem, "Correctness"))
+	return report.Write(w, s.Format, &s.run, cmp.Or(s.Problem, DefaultProblem))
 }
 
 func (s *checking) save() error {

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"gosh/specs/internal/class"
 	"gosh/specs/internal/report"
@@ -48,7 +47,7 @@ func (g Grade) Do(ctx context.Context) (passed bool, err error) {
 	defer c.Runner.Close()
 	gosh, err := c.Runner.Gosh(g.Dialect, g.Messages)
 	if err == nil {
-		err = c.Runner.RecordOutputs(ctx, gosh, c.Cases, false)
+		err = g.fillOutputs(ctx, c.Runner, gosh, c.Cases)
 	}
 	if err != nil {
 		return false, err
@@ -108,21 +107,4 @@ func (g Grade) settings() string {
 		}
 	}
 	return string(hash.Sum(nil))
-}
-
-// within reports whether path, which need not exist yet, is folder or below it.
-func within(path, folder string) bool {
-	outer, err := os.Stat(folder)
-	for path, _ = filepath.Abs(path); err == nil; path = filepath.Dir(path) {
-		if real, err := filepath.EvalSymlinks(path); err == nil {
-			path = real
-		}
-		if info, err := os.Stat(path); err == nil && os.SameFile(info, outer) {
-			return true
-		}
-		if strings.Trim(path, "/") == "" {
-			break
-		}
-	}
-	return false
 }

@@ -7,9 +7,14 @@
 package specs
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"slices"
+	"strings"
+
+	"gosh/specs/internal/result"
+	"gosh/specs/internal/spec"
 
 	"gosh/specs/internal/runner"
 	"gosh/specs/internal/warden"
@@ -41,13 +46,37 @@ type Limits = runner.Options
 
 // newRunner starts a runner that hides the suite, and says what it cannot protect.
 func (c Common) newRunner(warn bool, hide ...string) (*runner.Runner, error) {
+	c.Suite.warn(c.Stderr)
 	options := c.Limits
 	options.Hide = slices.Concat(options.Hide, hide, c.Suite.files)
 	r, err := runner.New(options)
 	if err == nil && warn {
 		for _, off := range r.Unprotected() {
-			fmt.Fprintf(c.Stderr, "gosh: protection off: %s\n", off)
+			tell(c.Stderr, "protection off: %s", off)
 		}
 	}
 	return r, err
+}
+
+// fillOutputs makes gosh the reference for cases with no expected output. It
+// says so, because a file with the wrong name looks just like a missing one.
+func (c Common) fillOutputs(ctx context.Context, r *runner.Runner, gosh runner.Shell, cases []*spec.Case) error {
+	var lacking []string
+	for _, each := range cases {
+		if each.Judge != nil && !each.Judge.Recorded() {
+			lacking = append(lacking, each.ID)
+		}
+	}
+	if len(lacking) > 0 {
+		tell(c.Stderr, "note: no expected output was found for %d of %d cases, so gosh's own is used: %s",
+			len(lacking), len(cases), result.Clip(result.OneLine(strings.Join(lacking, ", ")), 200))
+	}
+	return r.FillOutputs(ctx, gosh, cases)
+}
+
+// tell writes a line to a Stderr, which a caller may have left nil.
+func tell(stderr io.Writer, format string, values ...any) {
+	if stderr != nil {
+		fmt.Fprintf(stderr, "gosh: "+format+"\n", values...)
+	}
 }

@@ -18,6 +18,9 @@ func TestBuiltinSuites(t *testing.T) {
 		if len(scored) < 40 || suite.Dialect() != dialect {
 			t.Errorf("%s has %d scored cases and calls itself %s", dialect, len(scored), suite.Dialect())
 		}
+		if doubts := suite.suite.Doubts; len(doubts) > 0 {
+			t.Error(doubts)
+		}
 		for _, c := range scored {
 			if c.Hint == "" || c.Points == 0 || c.Basis == spec.Gosh {
 				t.Errorf("%s: %s needs a hint and points", dialect, c.ID)

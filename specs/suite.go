@@ -102,6 +102,12 @@ func loadAnyFormat(place spec.Place) (*spec.Suite, error) {
 // Dialect returns the dialect that the suite says it is for, or "".
 func (s *Suite) Dialect() string { return s.suite.Dialect }
 
+func (s *Suite) warn(w io.Writer) {
+	for _, doubt := range s.suite.Doubts {
+		tell(w, "warning: %s", doubt)
+	}
+}
+
 // choose returns the cases whose id or name matches; a whole id is that case
 // alone. Only gosh is held to gosh's own choices.
 func (s *Suite) choose(pattern string, forGosh bool) ([]*spec.Case, error) {

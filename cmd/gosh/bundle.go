@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -14,6 +15,7 @@ func bundleCommand() *cobra.Command {
 	var f suiteFlags
 	var bundle specs.Bundle
 	var problem string
+	var deadline time.Duration
 	cmd := &cobra.Command{
 		Use:   "bundle " + strings.Join(specs.Platforms(), "|") + " --dialect D --out FILE",
 		Short: "Write an autograder that is ready to upload",
@@ -27,8 +29,11 @@ given here, such as --jobs, replace those settings.`,
 			if err := (choice{&bundle.Platform, specs.Platforms()}).Set(args[0]); err != nil {
 				return fmt.Errorf("unknown platform %q; %w", args[0], err)
 			}
-			if err := cmp.Or(checkProblemName(problem), f.resolve(cmd, nil)); err != nil {
+			if err := cmp.Or(refuseEmpty(cmd, "out"), checkProblemName(problem), f.resolve(cmd, nil)); err != nil {
 				return err
+			}
+			if deadline < 0 {
+				return errNegativeDeadline
 			}
 			bundle.Suite, bundle.Starter, bundle.Run, bundle.Stderr = f.Suite, f.build.Starter, f.Run, f.Stderr
 			bundle.Flags = append([]string{"--dialect", f.Dialect},
@@ -45,8 +50,8 @@ given here, such as --jobs, replace those settings.`,
 	flags := cmd.Flags()
 	flags.StringVar(&bundle.Out, "out", "", "the `FILE` to write: .zip, or for the last two platforms also .tar or .tar.gz")
 	flags.StringVar(&bundle.Binary, "binary", "", "put the gosh at `PATH` inside, not the running one")
-	flags.StringVar(&problem, "problem", "Correctness", "the problem's `NAME` on Autolab")
-	flags.Duration("deadline", 0, "end the run after `TIME`, if the platform's limit has been raised")
+	flags.StringVar(&problem, "problem", specs.DefaultProblem, "the problem's `NAME` on Autolab")
+	flags.DurationVar(&deadline, "deadline", 0, "end the run after `TIME`, if the platform's limit has been raised")
 	cmd.MarkFlagRequired("out")
 	return cmd
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -21,13 +22,14 @@ func checkCommand() *cobra.Command {
 		Long: `Test a shell against its assignment, and say what is wrong. Without SHELL, test
 gosh itself. Without --dialect, go by SHELL's name. All after SHELL is SHELL's.
 
-The exit status is 0 if no case failed, 1 if one did, and 2 if none could run.`,
+The exit status is 0 if no case failed, 1 if one did, and 2 if gosh could not
+run them.`,
 		Example: `  gosh check ./tsh                          test your tsh
   gosh check --run ctrl-z ./tsh             only the cases about Ctrl-Z
   gosh check --dialect tsh --suite traces ./tsh
   gosh check --dialect smash python3 smash.py`,
 		RunE: func(cmd *cobra.Command, shell []string) error {
-			if err := f.resolve(cmd, shell); err != nil {
+			if err := cmp.Or(refuseEmpty(cmd, "submission"), f.resolve(cmd, shell)); err != nil {
 				return err
 			}
 			check.Common, check.Build, check.Shell, check.Colour = f.Common, f.build, shell, wantsColour(os.Stdout)
@@ -60,15 +62,19 @@ The exit status is 0 if no case failed, 1 if one did, and 2 if none could run.`,
 	flags.StringVar(&check.Output, "output", "", "write the report to `FILE`, again after each case")
 	flags.StringVar(&check.Submission, "submission", "", "build and test the folder, archive or source file at `PATH`")
 	flags.DurationVar(&check.Deadline, "deadline", 0, "fail the cases that have not ended after `TIME`, such as 25s")
-	flags.StringVar(&check.Problem, "problem", "Correctness", "the problem's `NAME` in --format autolab")
+	flags.StringVar(&check.Problem, "problem", specs.DefaultProblem, "the problem's `NAME` in --format autolab")
 	flags.BoolVar(&exitZero, "exit-zero", false, "exit 0 even if a case failed, as grading platforms want")
 	return cmd
 }
+
+var errNegativeDeadline = errors.New("--deadline may not be negative")
 
 func checkCombination(c specs.Check) error {
 	switch _, err := os.Stat(c.Submission); {
 	case c.Repeat < 1:
 		return errors.New("--repeat must be at least 1")
+	case c.Deadline < 0:
+		return errNegativeDeadline
 	case c.Submission != "" && len(c.Shell) > 0:
 		return errors.New("give either SHELL or --submission")
 	case c.Submission != "" && err != nil:

@@ -32,7 +32,7 @@ func TestCommandLine(t *testing.T) {
 		{"--dialect tsh --timeline no/such", 2, `cannot write no/such: No such file or directory`},
 		{"--dialect tsh --timeline check check", 2, `would destroy it`},
 		{"version", 0, `^gosh \d`},
-		{"--help", 0, `(?s)Examples:.*--timeline FILE`},
+		{"--help", 0, `(?s)Examples:.*--explain\[=FILE\] .*--timeline FILE`},
 		{"help grade", 0, `--shard I/N`},
 		{"man", 0, `(?s)^\.TH GOSH 1.*\.SS check`},
 		{"completion bash", 0, `__start_gosh`},
@@ -46,12 +46,44 @@ func TestCommandLine(t *testing.T) {
 		{"grade --dialect tsh --out o --shard 3/2 .", 2, `--shard is I/N`},
 		{"grade --dialect tsh --out o .", 2, `inside the submissions`},
 		{"bundle autolab --dialect tsh --out a.zip --run nosuch", 2, `no case matches`},
+		{"bundle autolab --dialect tsh --out a.tar.xz", 2, `gosh writes .zip, .tar and .tar.gz`},
+		{"check --dialect tsh --deadline -5s", 2, `may not be negative`},
+		{"check --dialect tsh --submission=", 2, `--submission needs a path`},
+		{"record --dialect tsh --suite=", 2, `--suite needs a path`},
+		{"grade --dialect tsh --out= .", 2, `--out needs a path`},
 		{"bundle gradscope --dialect tsh --out a.zip", 2, `did you mean "gradescope"`},
 		{"bundle gradescope --dialect tsh --out a.zip --binary check", 2, `will not run on gradescope.*--binary`},
 	} {
 		t.Run(c.args, func(t *testing.T) {
 			execute(t, dir, "", append([]string{gosh}, strings.Fields(c.args)...)...).want(t, c.status, c.output)
 		})
+	}
+}
+
+func TestNoOutputDestroysAnInput(t *testing.T) {
+	for _, args := range []string{
+		"check --dialect tsh --output kept.yaml --suite kept.yaml",
+		"check --dialect tsh --output kept.yaml --submission kept.yaml",
+		"check --dialect tsh --output kept.yaml sh ./kept.yaml",
+		"bundle autolab --dialect tsh --out kept.yaml --suite kept.yaml",
+		"--dialect tsh --timeline kept.yaml < kept.yaml",
+		"--dialect tsh --timeline kept.yaml --messages missing.yaml",
+		"--dialect tsh --timeline kept.yaml --explain=kept.yaml",
+	} {
+		dir := folder(t, "kept.yaml", greeting)
+		execute(t, dir, "", "sh", "-c", `"$0" `+args, gosh).want(t, 2, `destroy it|missing.yaml|both name`)
+		if read(t, dir, "kept.yaml") != greeting {
+			t.Errorf("gosh %s changed the file", args)
+		}
+	}
+}
+
+func TestObserversReplaceTheirFiles(t *testing.T) {
+	old := strings.Repeat("stale\n", 10_000)
+	dir := folder(t, "log", old, "page", old)
+	execute(t, dir, "", gosh, "--dialect=tsh", "--explain=log", "--timeline=page", "-c", "jobs").want(t, 0, `^$`)
+	if both := read(t, dir, "log") + read(t, dir, "page"); strings.Contains(both, "stale") || !strings.Contains(both, "jobs") {
+		t.Errorf("%.300s", both)
 	}
 }
 

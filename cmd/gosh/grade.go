@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -30,7 +31,7 @@ is 0 if everybody passed every case, 1 if not, and 2 if it could not finish.`,
 					return fmt.Errorf("--shard is I/N with I from 1 to N, not %q", shard)
 				}
 			}
-			if err := f.resolve(cmd, nil); err != nil {
+			if err := cmp.Or(refuseEmpty(cmd, "out"), f.resolve(cmd, nil)); err != nil {
 				return err
 			}
 			grade.Common, grade.Build, grade.Submissions = f.Common, f.build, args[0]

@@ -20,7 +20,7 @@ func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
 		return nil, nil
 	}
 	for _, output := range []string{args.explainFile, args.timeline} {
-		for _, input := range append([]string{args.Messages}, args.Operands...) {
+		for _, input := range append([]string{args.Messages, "/dev/stdin"}, args.Operands...) {
 			if sameFile(output, input) {
 				return nil, fmt.Errorf("%s is an input of this shell; writing there would destroy it", output)
 			}
@@ -32,12 +32,14 @@ func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
 		return nil, err
 	}
 	var narrator *explain.Narrator
+	var stale []*os.File // emptied only once the shell has started
 	if args.explain {
 		out, format := stderr, explain.Text
 		if args.explainFile != "" {
-			if out, err = createAside(args.explainFile); err != nil {
+			if out, err = openAside(args.explainFile); err != nil {
 				return nil, err
 			}
+			stale = append(stale, out)
 		}
 		if args.explainFormat == "json" {
 			format = explain.JSON
@@ -49,16 +51,21 @@ func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
 	var recorder *timeline.Recorder
 	var page *os.File
 	if args.timeline != "" {
-		if page, err = createAside(args.timeline); err != nil {
+		if page, err = openAside(args.timeline); err != nil {
 			return nil, err
 		}
 		if sameFile(args.timeline, args.explainFile) {
 			return nil, fmt.Errorf("--explain and --timeline both name %s", args.timeline)
 		}
+		stale = append(stale, page)
 		recorder = timeline.New("gosh --dialect " + dialect)
 	}
 
 	return func(event kernel.Event) {
+		for _, file := range stale {
+			file.Truncate(0) // fails only for a pipe or a device
+		}
+		stale = nil
 		_, ended := event.(kernel.ShellEnded)
 		if narrator != nil {
 			narrator.Observe(event)
@@ -78,8 +85,8 @@ func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
 	}, nil
 }
 
-func createAside(path string) (*os.File, error) {
-	file, err := os.Create(path)
+func openAside(path string) (*os.File, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, cannotWrite(path, err)
 	}

@@ -22,6 +22,9 @@ exist, it starts as a copy of the dialect's built-in suite.`,
 		Example: `  gosh record --dialect tsh --suite ours --messages ours.yaml
   gosh record --dialect tsh-csapp --suite traces ./tshref`,
 		RunE: func(cmd *cobra.Command, shell []string) error {
+			if err := refuseEmpty(cmd, "suite"); err != nil {
+				return err
+			}
 			path := f.suitePath
 			if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 				f.suitePath = ""

@@ -61,3 +61,19 @@ cases:
 	}
 	check(t, dir, "--dialect=tsh", "--suite=shared.yaml", slow).allPass(t, 3)
 }
+
+func TestBrokenReferenceRecordsNothing(t *testing.T) {
+	const expected = "./sdriver.pl -t trace01.txt -s ./tsh\nkept\n"
+	for shell, cause := range map[string]string{"exit 3": "printed nothing on stdout, and exited with status 3", "kill -SEGV $$": "SIGSEGV"} {
+		dir := folder(t, "traces/trace01.txt", "/bin/echo kept\n", "traces/tshref.out", expected, "tsh", "#!/bin/sh\n"+shell+"\n")
+		execute(t, dir, "", gosh, "record", "--suite=traces", slow, "./tsh").want(t, 1, `trace01: .*`+cause+`.*\n0 of 1 cases recorded`)
+		if got := read(t, dir, "traces/tshref.out"); got != expected {
+			t.Errorf("%s: it is now %q", shell, got)
+		}
+	}
+}
+
+func TestMissingExpectedOutputIsTold(t *testing.T) {
+	dir := folder(t, "s/inputs/a.txt", "quit\n", "s/expected/a.out", "misnamed", "s/inputs/b.txt", "quit\n", "s/expected/b.out.exp", "smash> ")
+	execute(t, dir, "", gosh, "check", "--suite=s", slow).want(t, 0, `no expected output was found for 1 of 2 cases, so gosh's own is used: a\n`)
+}

@@ -62,8 +62,9 @@ GOSH_DIALECT. A dialect may have flags of its own, such as tsh's -h, -v and -p.`
 	flags.BoolP("help", "h", false, "show this help")
 	flags.StringP("command", "c", "", "run one `LINE` and exit")
 	flags.String("messages", "", "re-word messages from a YAML catalog `FILE`")
-	flags.String("explain", "", "tell each system call as it is made, on stderr or in `FILE`")
-	flags.Lookup("explain").NoOptDefVal = "stderr"
+	// Declared so that help shows it as --explain[=FILE].
+	flags.StringArray("explain", nil, "``tell each system call as it is made, on stderr or in FILE")
+	flags.Lookup("explain").NoOptDefVal = "FILE"
 	flags.String("explain-format", "text", "`text` or json")
 	flags.String("timeline", "", "draw the session in an HTML `FILE`")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -62,6 +63,9 @@ func (f *suiteFlags) resolve(cmd *cobra.Command, shell []string) (err error) {
 			return err
 		}
 		ofSuite = f.Suite.Dialect()
+		if _, err := dialects.Find(ofSuite); err != nil && ofSuite != "" && f.Dialect == "" {
+			return fmt.Errorf("%s: %w", f.suitePath, err)
+		}
 	}
 	dialect, err := chooseDialect(f.Dialect, ofSuite, ofShell)
 	if err != nil {
@@ -87,6 +91,15 @@ func (f *suiteFlags) use(dialect dialects.Dialect, cmd *cobra.Command) {
 	if isTerminal(os.Stderr) {
 		f.Progress = os.Stderr
 	}
+}
+
+// refuseEmpty catches a variable that a script has left unset, in a flag whose
+// absence means something else.
+func refuseEmpty(cmd *cobra.Command, name string) error {
+	if flag := cmd.Flags().Lookup(name); flag.Changed && flag.Value.String() == "" {
+		return fmt.Errorf("--%s needs a path, and got an empty one", name)
+	}
+	return nil
 }
 
 // given returns those of the named flags that the user set, as arguments.

@@ -57,6 +57,8 @@ func Write(w io.Writer, name, platform string, c Contents) error {
 	switch suffix := strings.ToLower(submission.ArchiveSuffix(name)); {
 	case platform == "gradescope" && suffix != ".zip":
 		return fmt.Errorf("%s: Gradescope takes a .zip", name)
+	case submission.IsOtherArchive(name):
+		return fmt.Errorf("%s: gosh writes .zip, .tar and .tar.gz", name)
 	case platform == "autolab":
 		const makefile = "autograde-Makefile"
 		outer, inner := Files{makefile: ours[makefile]}, Files{}

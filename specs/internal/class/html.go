@@ -80,7 +80,7 @@ func (c *Class) page(o overview) page {
 			continue
 		}
 		p.Graded++
-		if r.Status != "graded" {
+		if r.Status != statusGraded {
 			p.Unbuilt++
 		}
 		percent := 100 * r.Fraction()

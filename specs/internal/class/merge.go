@@ -14,6 +14,12 @@ import (
 	"gosh/specs/internal/result"
 )
 
+// A row's Status is one of these, or the kind of its problem.
+const (
+	statusGraded  = "graded"
+	statusPending = "not graded yet"
+)
+
 // A row is a student's result without its cases, which stay on disk so that
 // memory does not grow with the class.
 type row struct {
@@ -75,10 +81,10 @@ func (c *Class) survey() (o overview, err error) {
 			return o, err
 		}
 		if g == nil || g.Fingerprint != c.fingerprint(s) || len(g.Cases) != len(c.Cases) {
-			o.rows = append(o.rows, row{Student: s, Index: i, Pending: true, Status: "not graded yet"})
+			o.rows = append(o.rows, row{Student: s, Index: i, Pending: true, Status: statusPending})
 			continue
 		}
-		r := row{Student: s, Index: i, Summary: g.Summary, Status: "graded"}
+		r := row{Student: s, Index: i, Summary: g.Summary, Status: statusGraded}
 		if len(g.Unprotected) > 0 {
 			o.unprotected = g.Unprotected
 		}

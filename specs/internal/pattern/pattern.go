@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 )
 
 // Values are the fields whose text is known, by name.
@@ -203,7 +204,7 @@ func (p Pattern) Agreement(text string, values Values) int {
 		if err != nil || !prefix.MatchString(widen(text[at:])) {
 			break
 		}
-		taken := len([]rune(prefix.FindString(widen(text[at:]))))
+		taken := narrowLength(prefix.FindString(widen(text[at:])))
 		if next := p.parts[i+1].text; next != "" { // a wildcard stops at what follows it
 			if stop := strings.Index(text[at:], next); stop >= 0 {
 				taken = min(taken, stop)
@@ -231,12 +232,32 @@ func Quote(text string) string {
 	return strings.ReplaceAll(text, "{", "{{")
 }
 
-// widen makes each byte a character, since package regexp sees all invalid
-// UTF-8 as the same.
+// strayBytes is the start of 256 characters from Unicode's private area.
+const strayBytes = 0x10FF00
+
+// widen gives each byte that is not UTF-8 a character of its own, since package
+// regexp sees them all as the same.
 func widen(text string) string {
-	runes := make([]rune, len(text))
-	for i := range len(text) {
-		runes[i] = rune(text[i])
+	var out strings.Builder
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 || r >= strayBytes {
+			r, size = strayBytes+rune(text[0]), 1
+		}
+		out.WriteRune(r)
+		text = text[size:]
 	}
-	return string(runes)
+	return out.String()
+}
+
+// narrowLength returns how many bytes a text had before it was widened.
+func narrowLength(wide string) (length int) {
+	for _, r := range wide {
+		if r >= strayBytes {
+			length++
+		} else {
+			length += utf8.RuneLen(r)
+		}
+	}
+	return length
 }

@@ -20,6 +20,10 @@ func TestMatch(t *testing.T) {
 		{"${int} {{int} {HOME} {", "${int} {int} {HOME} {", true, 21},
 		{"{/a|b/}c", "bc", true, 2},
 		{"\xff", "\xfe", false, 0},
+		{"{/caf[éè]/}!", "café!", true, 6},
+		{"{/./}!", "é!", true, 3},
+		{"{any}!", "\xc3 é\xff!", true, 6},
+		{"\xff", "\U0010FFFF", false, 0},
 		{"line", "line and more", false, 4},
 	} {
 		p, err := Parse(c.pattern)

@@ -15,38 +15,36 @@ import (
 // Changes returns the new text of each file that changes, by its path in the
 // suite, and the cases that the reference could not get through.
 func Changes(ctx context.Context, r *runner.Runner, reference runner.Shell, suite *spec.Suite, cases []*spec.Case) (files map[string][]byte, stuck []string, err error) {
-	files = map[string][]byte{}
-	if cases[0].Judge != nil {
-		err := r.RecordOutputs(ctx, reference, cases, true)
-		for _, c := range cases {
-			if err == nil {
-				c.Judge.(legacy.Recording).Save(files)
-			}
-		}
-		return files, nil, err
-	}
 	outcomes := make([]warden.Outcome, len(cases))
 	err = r.Each(ctx, cases, func(ctx context.Context, i int) (err error) {
-		outcomes[i], err = r.Play(ctx, reference, warden.Task{Case: *cases[i], Record: true})
+		isLegacy := cases[i].Judge != nil
+		outcomes[i], err = r.Play(ctx, reference, warden.Task{Case: *cases[i], Record: !isLegacy, Capture: isLegacy})
 		return err
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	byFile := map[string]map[string]map[int]spec.Lines{}
+	files = map[string][]byte{}
+	byFile := map[string][]newLines{}
 	for i, c := range cases {
-		if outcomes[i].Verdict != result.Passed {
-			stuck = append(stuck, fmt.Sprintf("%s: %s", c.ID, outcomes[i].Failure.Message))
-		} else if len(outcomes[i].Recorded) > 0 {
-			if byFile[c.Source] == nil {
-				byFile[c.Source] = map[string]map[int]spec.Lines{}
+		switch outcome := outcomes[i]; {
+		case outcome.Verdict != result.Passed:
+			stuck = append(stuck, fmt.Sprintf("%s: %s", c.ID, outcome.Failure.Message))
+		case c.Judge == nil:
+			for step, lines := range outcome.Recorded {
+				byFile[c.Source] = append(byFile[c.Source], newLines{c.Name, step, lines})
 			}
-			byFile[c.Source][c.Name] = outcomes[i].Recorded
+		case len(outcome.Capture.Stdout) == 0 && c.Judge.Recorded() && c.Judge.Compare(outcome.Capture) != nil:
+			// More likely a reference that is broken than one that has nothing to say.
+			stuck = append(stuck, fmt.Sprintf("%s: the shell printed nothing on stdout, and exited with status %d", c.ID, outcome.Capture.Status))
+		default:
+			c.Judge.Record(outcome.Capture)
+			c.Judge.(legacy.Recording).Save(files)
 		}
 	}
 	for _, source := range suite.Sources {
-		if recorded := byFile[source.Path]; recorded != nil {
-			if files[source.Path], err = rewrite(source.Data, recorded); err != nil {
+		if changes := byFile[source.Path]; changes != nil {
+			if files[source.Path], err = rewrite(source.Data, changes); err != nil {
 				return nil, nil, err
 			}
 		}

@@ -10,19 +10,27 @@ import (
 	"gosh/specs/internal/spec"
 )
 
-// rewrite replaces expectations, given by the case's name and the step's index.
-// Going through the YAML tree keeps the comments.
-func rewrite(data []byte, recorded map[string]map[int]spec.Lines) ([]byte, error) {
+// newLines are what one step is to expect from now on.
+type newLines struct {
+	caseName string
+	step     int
+	lines    spec.Lines
+}
+
+// rewrite replaces expectations. Going through the YAML tree keeps the comments.
+func rewrite(data []byte, changes []newLines) ([]byte, error) {
 	return edit(data, func(root *yaml.Node) {
 		*root = *unshared(root)
+		cases := map[string]*yaml.Node{}
 		for _, c := range spec.Child(root, "cases").Content {
-			for index, lines := range recorded[spec.Child(c, "name").Value] {
-				step := spec.Child(c, "steps").Content[index]
-				if len(lines) > 1 {
-					remove(step, "or")
-				}
-				setLines(spec.Child(step, "expect"), lines)
+			cases[spec.Child(c, "name").Value] = c
+		}
+		for _, change := range changes {
+			step := spec.Child(cases[change.caseName], "steps").Content[change.step]
+			if len(change.lines) > 1 {
+				remove(step, "or")
 			}
+			setLines(spec.Child(step, "expect"), change.lines)
 		}
 	})
 }

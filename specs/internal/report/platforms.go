@@ -111,8 +111,8 @@ type prairieLearnTest struct {
 	Output    string  `json:"output"`
 }
 
-// prairieLearn puts a student's own text only in "output", which is shown as
-// preformatted text. Cases worth nothing are kept for their feedback.
+// prairieLearn puts a student's own text only in "output" and "format_errors",
+// which are not read as HTML. Cases worth nothing are kept for their feedback.
 func prairieLearn(run *result.Run) prairieLearnResult {
 	run = ForStudent(run)
 	p := prairieLearnResult{Gradable: run.Problem == nil, Score: run.Fraction(), Output: summary(run), Tests: []prairieLearnTest{}}

@@ -152,12 +152,12 @@ func (r *Runner) runCase(ctx context.Context, plan Plan, c *spec.Case, outcome r
 	return outcome, nil
 }
 
-// RecordOutputs gives each case in a course's format the reference's output as
-// its expected one: all of them, or only those that have none.
-func (r *Runner) RecordOutputs(ctx context.Context, reference Shell, cases []*spec.Case, all bool) error {
+// FillOutputs takes the reference's output as the expected one, for each case in
+// a course's format that has none.
+func (r *Runner) FillOutputs(ctx context.Context, reference Shell, cases []*spec.Case) error {
 	return r.Each(ctx, cases, func(ctx context.Context, i int) error {
 		c := cases[i]
-		if c.Judge == nil || c.Judge.Recorded() && !all {
+		if c.Judge == nil || c.Judge.Recorded() {
 			return nil
 		}
 		played, err := r.Play(ctx, reference, warden.Task{Case: *c, Capture: true})

@@ -93,6 +93,9 @@ func (l *loader) loadFile(name string, isSettings bool) (included []string, err 
 		return nil, mistakeAt(root.Line, "%v", err)
 	}
 	l.suite.Sources = append(l.suite.Sources, Source{name, data})
+	if f.Dialect != "" && l.suite.Dialect != "" && f.Dialect != l.suite.Dialect {
+		l.doubt(name, Child(root, "dialect").Line, "the dialect here is %q, but an earlier file's %q holds", f.Dialect, l.suite.Dialect)
+	}
 	l.suite.Dialect, l.suite.Build = cmp.Or(l.suite.Dialect, f.Dialect), cmp.Or(l.suite.Build, f.Build)
 	for _, other := range f.Include {
 		found := slices.DeleteFunc(Files(l.FS, path.Join(path.Dir(name), other)), func(name string) bool { return path.Base(name) == SuiteFile })
@@ -134,6 +137,7 @@ func (l *loader) addCase(source string, node *yaml.Node, defaults []*yaml.Node) 
 	if err := validate(c, node); err != nil {
 		return err
 	}
+	l.noteDoubts(c)
 	topic := strings.TrimSuffix(path.Base(source), path.Ext(source))
 	c.ID = topic + "/" + slug(c.Name)
 	if first, repeated := l.ids[c.ID]; repeated {

@@ -71,6 +71,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"name: Second", "name: ctrl z stops it", `:13: this name is too like that of the case at dir/t.yaml:4`},
 		{"{exit: 0}", "{type: a}", `:13: the case checks nothing`},
 		{"env: {B: b}", "files: {../x: b}", `:4: the file "../x" is outside`},
+		{"env: {B: b}", "files: {a: x, a/b/c: y}", `:4: "a" is a file, so it cannot hold "a/b/c"`},
 		{"env: {B: b}", `noise: ['\Q[']`, `:4: noise: `},
 		{"press: ctrl-z", "{type: a, times: 4611686018427387904}", `:8: "times" must be a number`},
 		{"press: ctrl-z", "{prompt: a, on: either}", `:8: a "prompt" is on stdout or on stderr`},
@@ -79,6 +80,25 @@ func TestMistakesAreNamed(t *testing.T) {
 	} {
 		if _, err := load(strings.Replace(sample, c[0], c[1], 1)); err == nil || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%q: got %v, want %s", c[1], err, c[2])
+		}
+	}
+}
+
+func TestDoubtfulStepsLoadWithAWarning(t *testing.T) {
+	for step, want := range map[string]string{
+		"press: ctrl-z":                             "",
+		"type: kill {a_1.pid}":                      "",
+		"tell: a":                                   `dir/t.yaml:8: "tell" does nothing`,
+		"{release: a, status: 300}":                 "dir/t.yaml:8: a status has 8 bits, so 300 is 44",
+		"type: kill {zz.pid}":                       `dir/t.yaml:8: {zz.pid} is typed as it is, since no job is called "zz" yet`,
+		"file: {name: f, absent: true, content: x}": `dir/t.yaml:8: a file that is "absent"`,
+	} {
+		suite, err := load(strings.Replace(sample, "press: ctrl-z", step, 1))
+		if err != nil {
+			t.Fatal(step, err)
+		}
+		if got := strings.Join(suite.Doubts, "\n"); !strings.HasPrefix(got, want) || want == "" && got != "" {
+			t.Errorf("%s: got %q, want %q", step, got, want)
 		}
 	}
 }

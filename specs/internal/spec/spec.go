@@ -15,6 +15,9 @@ type Suite struct {
 	Build   string // the assignment's build command; "" for make
 	Cases   []*Case
 	Sources []Source
+	// Doubts are likely mistakes that do not keep the suite from running. Each
+	// starts with its file and line.
+	Doubts []string
 }
 
 // A Source is one file that a suite was read from.

@@ -58,6 +58,11 @@ func validate(c *Case, node *yaml.Node) error {
 		if !filepath.IsLocal(name) {
 			return mistakeAt(node.Line, "the file %q is outside the case's folder", name)
 		}
+		for parent := filepath.Dir(name); parent != "."; parent = filepath.Dir(parent) {
+			if _, isFile := c.Files[parent]; isFile {
+				return mistakeAt(node.Line, "%q is a file, so it cannot hold %q", parent, name)
+			}
+		}
 	}
 	for _, noise := range c.Noise {
 		if _, err := regexp.Compile(WholeLine(noise)); err != nil {
