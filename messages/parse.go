@@ -122,5 +122,8 @@ func syntaxError(path string, data []byte, err error) error {
 		}
 		problem += "; save the file as UTF-8"
 	}
+	if strings.Contains(problem, "tab character") || strings.Contains(problem, "cannot start any token") {
+		problem += "; indent with spaces, not tabs, and put text that starts with a symbol in quotes"
+	}
 	return fmt.Errorf("%s:%d: not valid YAML: %s", path, line, problem)
 }

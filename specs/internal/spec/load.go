@@ -177,5 +177,8 @@ func parseYAML(data []byte) (*yaml.Node, error) {
 	if _, err := fmt.Sscanf(problem, "line %d:", &line); err == nil {
 		_, problem, _ = strings.Cut(problem, ": ")
 	}
+	if strings.Contains(problem, "tab character") || strings.Contains(problem, "cannot start any token") {
+		problem += "; indent with spaces, not tabs, and put text that starts with a symbol in quotes"
+	}
 	return nil, mistakeAt(line, "not valid YAML: %s", problem)
 }

@@ -76,7 +76,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"press: ctrl-z", "{type: a, times: 4611686018427387904}", `:8: "times" must be a number`},
 		{"press: ctrl-z", "{prompt: a, on: either}", `:8: a "prompt" is on stdout or on stderr`},
 		{"é", "\xe9", `:2: not valid UTF-8`},
-		{"    env: {B", "\tenv: {B", `not valid YAML`},
+		{"    env: {B", "\tenv: {B", `indent with spaces, not tabs`},
 	} {
 		if _, err := load(strings.Replace(sample, c[0], c[1], 1)); err == nil || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%q: got %v, want %s", c[1], err, c[2])
