@@ -7,8 +7,6 @@ import (
 	"io"
 	"os"
 	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
 )
@@ -106,24 +104,4 @@ func parseEntry(key, value *yaml.Node) (e entry, err error) {
 	e.source = value.Value
 	e.template, err = parseTemplate(e.source)
 	return e, err
-}
-
-// syntaxError puts yaml's complaint in the usual file:line form.
-func syntaxError(path string, data []byte, err error) error {
-	problem, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
-	if _, err := fmt.Sscanf(problem, "line %d:", &line); err == nil {
-		_, problem, _ = strings.Cut(problem, ": ")
-	} else if strings.Contains(problem, "UTF-8") {
-		for text := range bytes.Lines(data) {
-			if !utf8.Valid(text) {
-				break
-			}
-			line++
-		}
-		problem += "; save the file as UTF-8"
-	}
-	if strings.Contains(problem, "tab character") || strings.Contains(problem, "cannot start any token") {
-		problem += "; indent with spaces, not tabs, and put text that starts with a symbol in quotes"
-	}
-	return fmt.Errorf("%s:%d: not valid YAML: %s", path, line, problem)
 }

@@ -8,6 +8,9 @@ import (
 	"io"
 	"os"
 
+	"gosh/specs/internal/result"
+	"gosh/specs/internal/runner"
+
 	"gosh/specs/internal/warden"
 
 	"gosh/specs/internal/bundle"
@@ -31,7 +34,8 @@ type Bundle struct {
 
 // Write writes the bundle.
 func (b Bundle) Write() (err error) {
-	if _, err := b.Suite.choose(b.Run, false); err != nil {
+	cases, err := b.Suite.choose(b.Run, false)
+	if err != nil {
 		return err
 	}
 	b.Suite.warn(b.Stderr)
@@ -55,7 +59,11 @@ func (b Bundle) Write() (err error) {
 	if err := bundle.Write(&archive, b.Out, b.Platform, contents); err != nil {
 		return err
 	}
-	return report.Replace(b.Out, func(w io.Writer) error { _, err := archive.WriteTo(w); return err })
+	if err := report.Replace(b.Out, func(w io.Writer) error { _, err := archive.WriteTo(w); return err }); err != nil {
+		return err
+	}
+	tell(b.Stderr, "note: the suite's full points are %s", report.Points(result.Summarize(runner.Unrun(cases, "")).FullScore))
+	return nil
 }
 
 func (b Bundle) binary() ([]byte, error) {
@@ -68,13 +76,14 @@ func (b Bundle) binary() ([]byte, error) {
 	}
 	name := cmp.Or(b.Binary, "this gosh")
 	err = bundle.CheckBinary(program)
-	if errors.Is(err, bundle.ErrDynamic) && !bundle.NeedsNewerLibc(program) {
-		fmt.Fprintf(b.Stderr, "gosh: note: %s needs glibc; it runs on Ubuntu 22.04 and later. For an older image or Alpine,\n%s\n", name, remedy)
-	} else if err != nil {
+	needsLibc := errors.Is(err, bundle.ErrDynamic) && !bundle.NeedsNewerLibc(program)
+	switch {
+	case err != nil && !needsLibc:
 		return nil, fmt.Errorf("%s will not run on %s: %w; %s", name, b.Platform, err, remedy)
-	}
-	if !bytes.Contains(program, []byte(warden.Name)) {
+	case !bytes.Contains(program, []byte(warden.Name)):
 		return nil, fmt.Errorf("%s is not gosh", name)
+	case needsLibc:
+		tell(b.Stderr, "note: %s needs glibc; it runs on Ubuntu 22.04 and later. For an older image or Alpine,\n%s", name, remedy)
 	}
 	return program, nil
 }

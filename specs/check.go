@@ -117,7 +117,8 @@ func (s *checking) test(ctx context.Context, r *runner.Runner, cases []*spec.Cas
 		shell, err = r.Command(s.Shell)
 	} else if err == nil && s.Submission != "" {
 		var built submission.Built
-		built, err = submission.Build(ctx, r, s.Submission, s.Build.recipe(s.Suite))
+		built, err = submission.Build(ctx, r, submission.Source{Path: s.Submission}, s.Build.recipe(s.Suite))
+		s.run.Notes = built.Notes
 		if built.Problem != nil {
 			s.run.Problem, s.run.Cases = built.Problem, runner.Unrun(cases, "not run: "+built.Problem.Kind)
 			return nil
@@ -139,10 +140,7 @@ func (s *checking) showsText() bool { return cmp.Or(s.Format, "text") == "text" 
 
 func (s *checking) caseDone(index int, c result.Case) {
 	if c.Verdict == result.Failed && s.Again != nil {
-		c.Rerun = s.again(c.ID, s.Shell...)
-		if s.Submission != "" {
-			c.Rerun = s.again(c.ID, "./"+s.Build.Program)
-		}
+		c.Rerun = s.again(c.ID, s.subject()...)
 		c.Explain = s.again(c.ID) + " --explain"
 	}
 	s.run.Cases[index], s.done[index] = c, true
@@ -155,12 +153,24 @@ func (s *checking) caseDone(index int, c result.Case) {
 	s.save() // finish reports a write that keeps failing
 }
 
-func (s *checking) again(id string, shell ...string) string {
-	words := slices.Concat(s.Again, []string{"--run", id})
-	if slices.ContainsFunc(shell, func(word string) bool { return strings.HasPrefix(word, "-") }) {
-		words = append(words, "--")
+// subject is the end of the command line: what is being tested.
+func (c Check) subject() (words []string) {
+	if c.Submission == "" {
+		if slices.ContainsFunc(c.Shell, func(word string) bool { return strings.HasPrefix(word, "-") }) {
+			words = append(words, "--")
+		}
+		return append(words, c.Shell...)
 	}
-	words = append(words, shell...)
+	for _, flag := range [][2]string{{"--starter", c.Build.Starter}, {"--build", c.Build.Command}, {"--program", c.Build.Program}, {"--submission", c.Submission}} {
+		if flag[1] != "" {
+			words = append(words, flag[:]...)
+		}
+	}
+	return words
+}
+
+func (s *checking) again(id string, subject ...string) string {
+	words := slices.Concat(s.Again, []string{"--run", id}, subject)
 	for i, word := range words {
 		words[i] = submission.Quote(word)
 	}

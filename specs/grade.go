@@ -1,12 +1,16 @@
 package specs
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
+
+	"gosh/specs/internal/result"
 
 	"gosh/specs/internal/class"
 	"gosh/specs/internal/report"
@@ -20,6 +24,8 @@ type Grade struct {
 	Build            Build
 	// Shard, from 1, takes every Shards-th submission. 0 takes them all.
 	Shard, Shards int
+	// Canvas takes the files that Canvas has named after one student as one submission.
+	Canvas bool
 }
 
 // Do grades, and reports whether every submission of this shard passed every
@@ -29,11 +35,17 @@ func (g Grade) Do(ctx context.Context) (passed bool, err error) {
 	if c.Cases, err = g.Suite.choose(g.Run, false); err != nil {
 		return false, err
 	}
-	if c.Students, err = class.Find(g.Submissions); err != nil {
+	if c.Students, err = class.Find(g.Submissions, g.Canvas); err != nil {
 		return false, err
+	}
+	if !g.Canvas && class.SplitByCanvas(c.Students) {
+		tell(g.Stderr, "warning: each file counts as a student; if this is a download from Canvas, give --canvas")
 	}
 	if within(g.Out, g.Submissions) {
 		return false, fmt.Errorf("--out %s is inside the submissions, which gosh never writes to", g.Out)
+	}
+	if err := checkOut(g.Out); err != nil {
+		return false, err
 	}
 	for _, folder := range []string{"results", "feedback"} {
 		// Closed to others: without namespaces, that is what keeps a submission out.
@@ -70,12 +82,41 @@ func (g Grade) Do(ctx context.Context) (passed bool, err error) {
 		progress.Show()
 	})
 	progress.Clear()
-	pending, mergeErr := c.Merge()
-	if mergeErr == nil {
-		fmt.Fprintf(g.Stdout, "\n%d of %d graded: %s, %s\n", len(c.Students)-pending, len(c.Students),
-			filepath.Join(g.Out, "grades.csv"), filepath.Join(g.Out, "report.html"))
+	return passed, cmp.Or(err, g.merge(c))
+}
+
+// checkOut refuses a folder in which gosh would overwrite somebody else's files.
+func checkOut(out string) error {
+	if _, err := os.Stat(filepath.Join(out, "results")); err == nil {
+		return nil // gosh has graded there before
 	}
-	return passed, cmp.Or(err, mergeErr)
+	for name, mark := range map[string]string{"grades.csv": "student,submission,status", "report.html": ": class report</title>", "grades.json": `"submissions"`} {
+		path := filepath.Join(out, name)
+		if text, err := os.ReadFile(path); err == nil && len(text) > 0 && !bytes.Contains(text, []byte(mark)) {
+			return fmt.Errorf("%s was not written by gosh, and would be overwritten; choose another --out", path)
+		}
+	}
+	return nil
+}
+
+func (g Grade) merge(c *class.Class) error {
+	merged, err := c.Merge()
+	if err != nil {
+		return err
+	}
+	if n := c.Replaced.Load(); n > 0 {
+		tell(g.Stderr, "note: %d earlier results were replaced, since the submission, the suite or the flags had changed", n)
+	}
+	graded := len(c.Students) - merged.Pending
+	if merged.FailedBuilds == graded && graded > 1 {
+		tell(g.Stderr, "warning: every build failed. If the cause is on this host, mend it and delete %s to grade again", filepath.Join(g.Out, "results"))
+	}
+	if len(merged.Stale) > 0 {
+		tell(g.Stderr, "warning: %s has files from an earlier run that no longer hold: %s",
+			filepath.Join(g.Out, "feedback"), result.Clip(result.OneLine(strings.Join(merged.Stale, ", ")), 200))
+	}
+	fmt.Fprintf(g.Stdout, "\n%d of %d graded: %s, %s\n", graded, len(c.Students), filepath.Join(g.Out, "grades.csv"), filepath.Join(g.Out, "report.html"))
+	return nil
 }
 
 func gradeLine(g *class.Graded, reused bool) string {
@@ -103,7 +144,7 @@ func (g Grade) settings() string {
 	}
 	for _, path := range []string{g.Build.Starter, g.Messages} {
 		if path != "" {
-			fmt.Fprintln(hash, submission.Digest(path))
+			fmt.Fprintln(hash, submission.Digest(submission.Source{Path: path}))
 		}
 	}
 	return string(hash.Sum(nil))

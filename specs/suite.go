@@ -124,8 +124,10 @@ func (s *Suite) choose(pattern string, forGosh bool) ([]*spec.Case, error) {
 		return cases, nil
 	case err != nil:
 		return nil, fmt.Errorf("--run: %w", err)
+	case slices.ContainsFunc(s.suite.Cases, func(c *spec.Case) bool { return c.ID == pattern || c.Name == pattern }):
+		return nil, fmt.Errorf("%q is about a choice that the handout leaves open, and applies to gosh alone", pattern)
 	case pattern == "":
 		return nil, errors.New("every case of the suite has \"basis: gosh\", so none applies to another shell")
 	}
-	return nil, fmt.Errorf("no case matches %q; --list shows them", pattern)
+	return nil, fmt.Errorf("no case matches %q; \"gosh check --list\" shows them", pattern)
 }

@@ -40,8 +40,15 @@ run them.`,
 			if err := checkCombination(check); err != nil {
 				return err
 			}
+			if len(shell) == 0 && check.Submission == "" && len(given(cmd, "build", "starter")) > 0 && !list {
+				return errors.New("--build and --starter need --submission; without it gosh would test itself")
+			}
+			warnOfLateFlags(cmd, shell)
 			if list {
 				return check.List()
+			}
+			if len(shell) == 0 && check.Submission == "" && f.Progress != nil {
+				fmt.Fprintln(f.Stderr, "gosh: note: no shell was named, so gosh is testing itself")
 			}
 			err := conclude(check.Do, "interrupted")
 			if exitZero && err == exitStatus(exitFailed) {
@@ -65,6 +72,17 @@ run them.`,
 	flags.StringVar(&check.Problem, "problem", specs.DefaultProblem, "the problem's `NAME` in --format autolab")
 	flags.BoolVar(&exitZero, "exit-zero", false, "exit 0 even if a case failed, as grading platforms want")
 	return cmd
+}
+
+// warnOfLateFlags tells of a flag of check's that has gone to the shell.
+func warnOfLateFlags(cmd *cobra.Command, shell []string) {
+	for _, word := range shell {
+		flag, _, _ := strings.Cut(word, "=")
+		name, isLong := strings.CutPrefix(flag, "--")
+		if isLong && cmd.Flags().Lookup(name) != nil && cmd.Root().Flags().Lookup(name) == nil {
+			fmt.Fprintf(cmd.ErrOrStderr(), "gosh: warning: %s goes to %s; gosh's own flags come before the shell\n", flag, shell[0])
+		}
+	}
 }
 
 var errNegativeDeadline = errors.New("--deadline may not be negative")

@@ -8,7 +8,8 @@ import (
 )
 
 func TestCommandLine(t *testing.T) {
-	dir := folder(t, "check", "/bin/echo script\n", "bad.yaml", "messages:\n  promt: x\n", "ours.yaml", "messages:\n  prompt: 'ours> '\n")
+	dir := folder(t, "check", "/bin/echo script\n", "bad.yaml", "messages:\n  promt: x\n", "ours.yaml", "messages:\n  prompt: 'ours> '\n",
+		"windows", "#!/bin/sh\r\n", "class.zip", "", "mine/grades.csv", "name,midterm", "tests/test_input1.txt", "quit\n")
 	for _, c := range []struct {
 		args   string
 		status int
@@ -51,6 +52,16 @@ func TestCommandLine(t *testing.T) {
 		{"check --dialect tsh --submission=", 2, `--submission needs a path`},
 		{"record --dialect tsh --suite=", 2, `--suite needs a path`},
 		{"grade --dialect tsh --out= .", 2, `--out needs a path`},
+		{"check ./tshh", 2, `cannot run ./tshh: no such file`},
+		{"check --dialect tsh ./tests", 2, `use --submission`},
+		{"check --dialect tsh ./windows", 2, `Windows line ends`},
+		{"check --dialect tsh --build make", 2, `need --submission`},
+		{"check --dialect tsh --list ./check --run x", 0, `warning: --run goes to ./check`},
+		{"check --dialect tsh --list --suite tests", 0, `warning: the suite is for smash, not tsh`},
+		{"grade --dialect tsh --out o class.zip", 2, `unpack it first`},
+		{"bundle gradescope --dialect smallsh --out a.zip", 0, `full points are 180\n`},
+		{"grade --dialect tsh --out mine tests", 2, `mine/grades.csv was not written by gosh`},
+		{"check --dialect tsh --run basics/there-is-no-cd ./check", 2, `applies to gosh alone`},
 		{"bundle gradscope --dialect tsh --out a.zip", 2, `did you mean "gradescope"`},
 		{"bundle gradescope --dialect tsh --out a.zip --binary check", 2, `will not run on gradescope.*--binary`},
 	} {

@@ -43,6 +43,7 @@ is 0 if everybody passed every case, 1 if not, and 2 if it could not finish.`,
 	f.declareBuild(cmd)
 	cmd.Flags().StringVar(&grade.Out, "out", "", "the folder `DIR` for the results")
 	cmd.Flags().StringVar(&shard, "shard", "", "grade only part `I/N` of the class; shards may share DIR")
+	cmd.Flags().BoolVar(&grade.Canvas, "canvas", false, "SUBMISSIONS is an unpacked Canvas download; gather each student's files")
 	cmd.MarkFlagRequired("out")
 	return cmd
 }

@@ -101,6 +101,24 @@ func TestGradeAClass(t *testing.T) {
 	}
 }
 
+func TestGradeACanvasDownload(t *testing.T) {
+	need(t, hasCC(), "a C compiler")
+	dir := folder(t, "suite.yaml", toySuite, "starter/README", "",
+		"class/ada_11_501_tsh-1.c", toyShell("word"), "class/ada_11_502_word.h", `char *word = "bye";`,
+		"class/ada_11_503_Makefile", "tsh:\n\tcc -include word.h -o tsh tsh.c\n",
+		"class/ben_LATE_12_504_lab.zip", zipped("new/tsh.c", toyShell(`"bye"`), "old/tsh.c", "int f(void); int main(void) { return f(); }"))
+	execute(t, dir, "", gradeArgs("--out=out")...).want(t, 1, `(?s)4 of 4 graded.*give --canvas`)
+	execute(t, dir, "", gradeArgs("--out=out", "--build=false")...).want(t, 1, `(?s)4 earlier results were replaced.*every build failed`)
+	execute(t, dir, "", gradeArgs("--out=out", "--canvas")...).want(t, 1, `(?s)4/4  ada_11\n.*2 of 2 graded.*no longer hold: ada_11_501_tsh-1.txt`)
+	outcome{stdout: read(t, dir, "out/grades.csv")}.want(t, 0, `ben_12,.*undefined reference.*; old/ was built, not new/`)
+}
+
+func TestRerunBuildsTheSubmissionAgain(t *testing.T) {
+	dir := toyClass(t)
+	r := check(t, dir, "--dialect=tsh", "--suite=suite.yaml", "--starter=starter", "--submission=class/Zoë 李.zip", slow)
+	execute(t, dir, "", "env", "PATH="+filepath.Dir(gosh)+":/usr/bin:/bin", "sh", "-c", r.Cases[1].Rerun).want(t, 1, `received: <script>`)
+}
+
 func TestInterruptedGradingResumes(t *testing.T) {
 	dir := toyClass(t)
 	os.WriteFile(dir+"/class/own/makefile", []byte("all:\n\tsleep 600\n"), 0o644)

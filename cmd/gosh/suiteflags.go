@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -68,9 +70,15 @@ func (f *suiteFlags) resolve(cmd *cobra.Command, shell []string) (err error) {
 		}
 	}
 	dialect, err := chooseDialect(f.Dialect, ofSuite, ofShell)
+	if err != nil && len(shell) > 0 && strings.Contains(shell[0], "/") {
+		if _, missing := os.Stat(shell[0]); missing != nil {
+			return fmt.Errorf("cannot run %s: %w", shell[0], errors.Unwrap(missing))
+		}
+	}
 	if err != nil {
 		return err
 	}
+	warnOfOtherAssignment(cmd, ofSuite, cmp.Or(f.Dialect, ofShell))
 	if f.Messages != "" {
 		if err := dialect.CheckMessages(f.Messages); err != nil {
 			return err
@@ -81,6 +89,15 @@ func (f *suiteFlags) resolve(cmd *cobra.Command, shell []string) (err error) {
 		f.Suite, err = specs.Builtin(dialect.Name)
 	}
 	return err
+}
+
+// warnOfOtherAssignment catches a suite that was taken from the wrong folder.
+func warnOfOtherAssignment(cmd *cobra.Command, ofSuite, tested string) {
+	a, errA := dialects.Find(ofSuite)
+	b, errB := dialects.Find(tested)
+	if errA == nil && errB == nil && a.Program != b.Program {
+		fmt.Fprintf(cmd.ErrOrStderr(), "gosh: warning: the suite is for %s, not %s\n", ofSuite, tested)
+	}
 }
 
 func (f *suiteFlags) use(dialect dialects.Dialect, cmd *cobra.Command) {

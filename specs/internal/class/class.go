@@ -14,6 +14,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"gosh/specs/internal/report"
@@ -34,6 +35,8 @@ type Class struct {
 	Settings string
 	Out      string
 	Students []Student
+	// Replaced counts the saved results that no longer held, and were graded again.
+	Replaced atomic.Int32
 }
 
 // A Graded is one file in Out/results, and one element of grades.json.
@@ -46,8 +49,12 @@ type Graded struct {
 
 func (c *Class) resultPath(s Student) string { return filepath.Join(c.Out, "results", s.file+".json") }
 
+func (c *Class) feedbackPath(s Student) string {
+	return filepath.Join(c.Out, "feedback", s.file+".txt")
+}
+
 func (c *Class) fingerprint(s Student) string {
-	return fmt.Sprintf("%.16x", sha256.Sum256([]byte(c.Settings+submission.Digest(s.path))))
+	return fmt.Sprintf("%.16x", sha256.Sum256([]byte(c.Settings+submission.Digest(s.source))))
 }
 
 // load returns a saved result, or nil if there is none that can be read.
@@ -100,31 +107,35 @@ func (c *Class) gradeOne(ctx context.Context, s Student) (g *Graded, reused bool
 	if g, err = c.load(s); err != nil {
 		return nil, false, err
 	}
-	reused = g != nil && g.Fingerprint == fingerprint
+	wasSaved := g != nil
+	reused = wasSaved && g.Fingerprint == fingerprint
 	if !reused {
-		g = &Graded{Student: s.Name, Submission: result.OneLine(filepath.Base(s.path)), Fingerprint: fingerprint}
+		g = &Graded{Student: s.Name, Submission: s.handedIn(), Fingerprint: fingerprint}
 		if g.Run, err = c.test(ctx, s); err != nil {
 			return nil, false, err
 		}
 	}
 	// The feedback first: a result that exists is then complete.
-	err = report.Replace(filepath.Join(c.Out, "feedback", s.file+".txt"), func(w io.Writer) error {
+	err = report.Replace(c.feedbackPath(s), func(w io.Writer) error {
 		return report.Plain.Text(w, report.ForStudent(&g.Run))
 	})
 	if err == nil && !reused {
 		err = report.Replace(c.resultPath(s), func(w io.Writer) error { return report.WriteJSON(w, g) })
+		if err == nil && wasSaved {
+			c.Replaced.Add(1)
+		}
 	}
 	return g, reused, err
 }
 
 func (c *Class) test(ctx context.Context, s Student) (run result.Run, err error) {
 	start := time.Now()
-	built, err := submission.Build(ctx, c.Runner, s.path, c.Recipe)
+	built, err := submission.Build(ctx, c.Runner, s.source, c.Recipe)
 	defer built.Remove()
 	if err != nil {
 		return run, err
 	}
-	run = result.Run{Version: result.Version, Dialect: c.Dialect, Shell: c.Recipe.Program, Problem: built.Problem, Unprotected: c.Runner.Unprotected()}
+	run = result.Run{Version: result.Version, Dialect: c.Dialect, Shell: c.Recipe.Program, Problem: built.Problem, Notes: built.Notes, Unprotected: c.Runner.Unprotected()}
 	if built.Problem != nil {
 		run.Cases = runner.Unrun(c.Cases, "not run: "+built.Problem.Kind)
 	} else {

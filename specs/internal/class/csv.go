@@ -3,12 +3,10 @@ package class
 import (
 	"encoding/csv"
 	"io"
-	"path/filepath"
 	"strconv"
 	"strings"
 
 	"gosh/specs/internal/report"
-	"gosh/specs/internal/result"
 )
 
 func writeCSV(w io.Writer, rows []row) error {
@@ -22,7 +20,7 @@ func writeCSV(w io.Writer, rows []row) error {
 		if !r.Pending {
 			numbers = []string{report.Points(r.Score), report.Points(r.MaxScore), r.Percent(), strconv.Itoa(r.Passed), strconv.Itoa(r.Failed), strconv.Itoa(r.Skipped)}
 		}
-		record := append([]string{asText(r.Name), asText(result.OneLine(filepath.Base(r.path))), r.Status}, numbers...)
+		record := append([]string{asText(r.Name), asText(r.handedIn()), r.Status}, numbers...)
 		records = append(records, append(record, asText(r.Note)))
 	}
 	out := csv.NewWriter(w)

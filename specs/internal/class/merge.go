@@ -45,27 +45,43 @@ type overview struct {
 	unprotected []string
 }
 
-// Merge writes grades.csv, grades.json and report.html from the saved results,
-// and returns how many students have none yet.
-func (c *Class) Merge() (pending int, err error) {
+// A Merged is what is worth telling of the output folder as a whole.
+type Merged struct {
+	Pending      int // students with no result yet
+	FailedBuilds int
+	Stale        []string // feedback files that belong to no current result
+}
+
+// Merge writes grades.csv, grades.json and report.html from the saved results.
+func (c *Class) Merge() (m Merged, err error) {
 	// Shards may end together. The last to hold the lock has seen every result.
 	lock, err := os.OpenFile(filepath.Join(c.Out, "results", ".lock"), os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
-		return 0, err
+		return m, err
 	}
 	defer lock.Close()
 	for unix.Flock(int(lock.Fd()), unix.LOCK_EX) == unix.EINTR {
 	}
 	o, err := c.survey()
 	if err != nil {
-		return 0, err
+		return m, err
 	}
+	current := map[string]bool{}
 	for _, r := range o.rows {
+		current[filepath.Base(c.feedbackPath(r.Student))] = !r.Pending
 		if r.Pending {
-			pending++
+			m.Pending++
+		} else if r.Status == result.BuildFailed {
+			m.FailedBuilds++
 		}
 	}
-	return pending, cmp.Or(
+	feedback, _ := os.ReadDir(filepath.Join(c.Out, "feedback"))
+	for _, file := range feedback {
+		if filepath.Ext(file.Name()) == ".txt" && !current[file.Name()] {
+			m.Stale = append(m.Stale, file.Name())
+		}
+	}
+	return m, cmp.Or(
 		report.Replace(filepath.Join(c.Out, "grades.csv"), func(w io.Writer) error { return writeCSV(w, o.rows) }),
 		report.Replace(filepath.Join(c.Out, "grades.json"), func(w io.Writer) error { return c.writeJSON(w, o.rows) }),
 		report.Replace(filepath.Join(c.Out, "report.html"), func(w io.Writer) error { return c.writeHTML(w, o) }))
@@ -89,8 +105,9 @@ func (c *Class) survey() (o overview, err error) {
 			o.unprotected = g.Unprotected
 		}
 		if g.Problem != nil {
-			r.Status, r.Note = g.Problem.Kind, firstError(g.Problem)
+			r.Status, g.Notes = g.Problem.Kind, append([]string{firstError(g.Problem)}, g.Notes...)
 		}
+		r.Note = strings.Join(g.Notes, "; ")
 		for i, each := range g.Cases {
 			if g.Problem == nil && each.Verdict != result.Skipped {
 				o.tallies[i].Tried++
@@ -106,7 +123,7 @@ func (c *Class) survey() (o overview, err error) {
 
 // firstError picks the line of a compiler's output that says the most.
 func firstError(p *result.Problem) string {
-	for _, mark := range []string{"error:", "undefined reference", "rror", "***", ""} {
+	for _, mark := range []string{"undefined reference", "multiple definition", "error:", "rror", "***", ""} {
 		for line := range strings.Lines(p.Output) {
 			if strings.Contains(line, mark) && strings.TrimSpace(line) != "" {
 				return p.Message + ": " + result.Clip(strings.TrimSpace(line), 300)

@@ -18,6 +18,9 @@ func scaled(run *result.Run) float64 { return result.Round(run.Fraction() * run.
 
 func summary(run *result.Run) string {
 	var lines []string
+	for _, note := range run.Notes {
+		lines = append(lines, "note: "+note)
+	}
 	if run.Problem != nil {
 		lines = append(lines, problemText(run.Problem))
 	}

@@ -87,6 +87,9 @@ func (s Style) Details(c result.Case) string {
 // Ending is all that follows the cases' lines: each failure, then the score.
 func (s Style) Ending(run *result.Run) string {
 	var out strings.Builder
+	for _, note := range run.Notes {
+		fmt.Fprintf(&out, "%s %s\n", s.paint(yellow, "note:"), note)
+	}
 	if run.Problem != nil {
 		fmt.Fprintf(&out, "%s\n", s.paint(red, problemText(run.Problem)))
 	}

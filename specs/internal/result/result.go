@@ -33,6 +33,8 @@ type Run struct {
 	// Problem says why no case could run: a failed build or a refused archive.
 	Problem     *Problem `json:"problem,omitempty"`
 	Unprotected []string `json:"protections_off,omitempty"`
+	// Notes say what had to be guessed to build a submission.
+	Notes []string `json:"notes,omitempty"`
 	Summary
 	Seconds float64 `json:"seconds"`
 	Cases   []Case  `json:"cases"`

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
@@ -42,7 +43,14 @@ func (r *Runner) Command(argv []string) (Shell, error) {
 		for errors.Unwrap(err) != nil {
 			err = errors.Unwrap(err)
 		}
+		if info, statErr := os.Stat(argv[0]); statErr == nil && (info.IsDir() || filepath.Ext(argv[0]) != "" && !isScript(argv[0])) {
+			return Shell{}, fmt.Errorf("cannot run %s: %w; to build it and test that, use --submission", argv[0], err)
+		}
 		return Shell{}, fmt.Errorf("cannot run %s: %w", argv[0], err)
+	}
+	// After an argument, as in "#!/bin/sh -e", the \r is the interpreter's problem.
+	if line := firstLine(program); isScript(program) && strings.HasSuffix(line, "\r\n") && (len(strings.Fields(line)) == 1 || strings.Contains(line, "/env ")) {
+		return Shell{}, fmt.Errorf("cannot run %s: it has Windows line ends, which Linux takes for part of its #! line", argv[0])
 	}
 	shell := Shell{Argv: append([]string{program}, argv[1:]...)}
 	for i, arg := range shell.Argv {
@@ -54,6 +62,21 @@ func (r *Runner) Command(argv []string) (Shell, error) {
 	}
 	return shell, nil
 }
+
+func firstLine(path string) string {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return ""
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	line, _ := bufio.NewReader(io.LimitReader(file, 256)).ReadString('\n')
+	return line
+}
+
+func isScript(path string) bool { return strings.HasPrefix(firstLine(path), "#!") }
 
 // reach returns a path at which the tested shell can get at a file: its own, with
 // the files beside it, if permissions allow; else that of a copy.

@@ -1,11 +1,9 @@
 package spec
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"path"
 	"reflect"
@@ -13,7 +11,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
 
@@ -150,35 +147,4 @@ func (l *loader) addCase(source string, node *yaml.Node, defaults []*yaml.Node) 
 
 func slug(name string) string {
 	return strings.Join(strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "-")
-}
-
-func parseYAML(data []byte) (*yaml.Node, error) {
-	number := 0
-	for line := range bytes.Lines(data) {
-		number++
-		if !utf8.Valid(line) {
-			return nil, mistakeAt(number, "not valid UTF-8; save the file as UTF-8")
-		}
-	}
-	var document, extra yaml.Node
-	decoder := yaml.NewDecoder(bytes.NewReader(data))
-	err := decoder.Decode(&document)
-	if err == io.EOF {
-		return nil, mistakeAt(1, "the file is empty")
-	}
-	if err == nil {
-		if err = decoder.Decode(&extra); err == io.EOF || err == nil && extra.Content[0].Tag == "!!null" {
-			return document.Content[0], nil
-		} else if err == nil {
-			return nil, mistakeAt(extra.Line, "a second YAML document; put it in a file of its own")
-		}
-	}
-	problem, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
-	if _, err := fmt.Sscanf(problem, "line %d:", &line); err == nil {
-		_, problem, _ = strings.Cut(problem, ": ")
-	}
-	if strings.Contains(problem, "tab character") || strings.Contains(problem, "cannot start any token") {
-		problem += "; indent with spaces, not tabs, and put text that starts with a symbol in quotes"
-	}
-	return nil, mistakeAt(line, "not valid YAML: %s", problem)
 }

@@ -75,6 +75,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"env: {B: b}", `noise: ['\Q[']`, `:4: noise: `},
 		{"press: ctrl-z", "{type: a, times: 4611686018427387904}", `:8: "times" must be a number`},
 		{"press: ctrl-z", "{prompt: a, on: either}", `:8: a "prompt" is on stdout or on stderr`},
+		{"press: ctrl-z", "expect: [1] ({a.pid}) a", `:8: not valid YAML: did not find expected key; put text that starts with [`},
 		{"é", "\xe9", `:2: not valid UTF-8`},
 		{"    env: {B", "\tenv: {B", `indent with spaces, not tabs`},
 	} {

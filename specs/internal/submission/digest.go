@@ -7,10 +7,10 @@ import (
 )
 
 // Digest changes when a submission's contents do, and not when it is moved.
-func Digest(source string) string {
+func Digest(source Source) string {
 	hash := sha256.New()
 	files, room := 0, int64(maxBytes)
-	err := walk(source, func(e entry) error {
+	err := source.walk(func(e entry) error {
 		fmt.Fprintf(hash, "%q %q\n", e.name, e.target)
 		files++
 		if files > maxFiles || room <= 0 {

@@ -1,6 +1,7 @@
 package submission
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -14,30 +15,32 @@ import (
 	"gosh/specs/helpers"
 )
 
-// prepare makes a copy of a submission ready to build, and returns the folder to
-// build in. docs/staff.md lists the steps.
-func prepare(source, top string, recipe Recipe) (string, error) {
+// prepare makes a copy of a submission ready to build. docs/staff.md lists the steps.
+func prepare(source Source, top string, recipe Recipe) (*layout, error) {
 	if err := unpack(source, top, false); err != nil {
-		return "", err
+		return nil, err
 	}
 	if err := unpackLoneArchive(top); err != nil {
-		return "", err
+		return nil, err
 	}
-	files := filesIn(top)
-	if len(files) == 0 {
-		return "", errors.New("it is empty")
+	l := newLayout(top, recipe)
+	if len(l.files) == 0 {
+		return nil, errors.New("it is empty")
 	}
-	folder := projectFolder(top, files, recipe.Program)
-	own := makefileIn(folder)
-	if err := recipe.placeSource(folder, files); err != nil {
-		return "", err
+	l.chooseFolder()
+	own := makefileIn(l.folder)
+	if err := l.placeSource(); err != nil {
+		return nil, err
 	}
-	dropStale(top, filepath.Join(folder, recipe.Program), recipe)
-	if err := recipe.addStarter(folder); err != nil {
-		return "", fmt.Errorf("adding the starter files: %w", err)
+	l.noteSkeleton()
+	program := filepath.Join(l.folder, recipe.Program)
+	mendScript(program)
+	dropStale(top, program, recipe)
+	if err := recipe.addStarter(l.folder); err != nil {
+		return nil, fmt.Errorf("adding the starter files: %w", err)
 	}
-	mendMakefile(folder, cmp.Or(own, makefileIn(folder)))
-	return folder, nil
+	mendMakefile(l.folder, cmp.Or(own, makefileIn(l.folder)))
+	return l, nil
 }
 
 // unpackLoneArchive undoes an upload form's wrapping of the student's archive.
@@ -47,7 +50,7 @@ func unpackLoneArchive(top string) error {
 		return nil
 	}
 	if archives := only(files, func(file string) bool { return ArchiveSuffix(file) != "" }); len(archives) == 1 {
-		return unpack(archives[0], filepath.Dir(archives[0]), true)
+		return unpack(Source{Path: archives[0]}, filepath.Dir(archives[0]), true)
 	}
 	if len(files) == 1 && IsOtherArchive(files[0]) {
 		return fmt.Errorf("gosh cannot unpack %s; it reads .zip, .tar and .tar.gz", filepath.Base(files[0]))
@@ -59,9 +62,12 @@ func (r Recipe) addStarter(folder string) error {
 	if r.Starter == "" {
 		return nil
 	}
-	err := unpack(r.Starter, folder, true)
-	if r.starterHas(r.Program) {
-		os.Chtimes(filepath.Join(folder, r.Program), longAgo(), longAgo()) // the course's may be stale too
+	err := unpack(Source{Path: r.Starter}, folder, true)
+	// The course's program may be stale too: the skeleton, compiled.
+	if program := filepath.Join(folder, r.Program); r.skeleton() != "" && r.Command == "" && !isScript(program) {
+		os.Remove(program)
+	} else if r.starterHas(r.Program) {
+		os.Chtimes(program, longAgo(), longAgo())
 	}
 	return err
 }
@@ -111,27 +117,6 @@ func isMakefile(name string) bool {
 	return name == "makefile" || name == "gnumakefile" || name == "makefile.txt"
 }
 
-// projectFolder finds the shallowest folder with a makefile, else with the
-// program's source, else with any. Among equals, as task1d and task1e, the last.
-func projectFolder(top string, files []string, program string) string {
-	isProgram := func(file string) bool { return filepath.Base(file) == program }
-	isProgramSource := func(file string) bool {
-		return stem(file) == program && isSource(file) || isProgram(file) && isScript(file)
-	}
-	for _, marks := range []func(string) bool{isMakefile, isProgramSource, isSource, isProgram, func(string) bool { return true }} {
-		best := ""
-		for _, file := range files {
-			if marks(file) && (best == "" || strings.Count(file, "/") <= strings.Count(best, "/")) {
-				best = file
-			}
-		}
-		if best != "" {
-			return filepath.Dir(best)
-		}
-	}
-	return top
-}
-
 func makefileIn(folder string) string {
 	entries, _ := os.ReadDir(folder)
 	for _, entry := range slices.Backward(entries) { // make, too, prefers "makefile"
@@ -158,6 +143,16 @@ func mendMakefile(folder, chosen string) {
 	for _, path := range []string{chosen, filepath.Join(folder, "makefile")} {
 		os.Remove(path)
 		os.WriteFile(path, []byte(text), 0o644)
+	}
+}
+
+// mendScript takes Windows' line ends off a script, or Linux would look for an
+// interpreter whose name ends in \r.
+func mendScript(path string) {
+	text, _ := os.ReadFile(path)
+	if first, _, _ := strings.Cut(string(text), "\n"); isScript(path) && strings.HasSuffix(first, "\r") {
+		os.Remove(path)
+		os.WriteFile(path, bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), 0o755)
 	}
 }
 

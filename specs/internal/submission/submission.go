@@ -25,6 +25,7 @@ type Recipe struct {
 type Built struct {
 	Shell   runner.Shell
 	Problem *result.Problem
+	Notes   []string // what had to be guessed
 	folder  string
 }
 
@@ -33,23 +34,26 @@ func (b Built) Remove() { runner.Remove(b.folder) }
 
 // Build copies and builds a folder, an archive or a single source file. A fault
 // of the submission is a Problem; the error is a fault of the host.
-func Build(ctx context.Context, r *runner.Runner, source string, recipe Recipe) (b Built, err error) {
+func Build(ctx context.Context, r *runner.Runner, source Source, recipe Recipe) (b Built, err error) {
 	if b.folder, err = r.NewFolder(); err != nil {
 		return b, err
 	}
-	folder, err := prepare(source, b.folder, recipe)
+	l, err := prepare(source, b.folder, recipe)
 	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EMFILE) {
 		return b, err
 	} else if err != nil {
 		b.Problem = &result.Problem{Kind: result.Refused, Message: result.OneLine(strings.ReplaceAll(err.Error(), b.folder+"/", ""))}
 		return b, nil
 	}
-	command := recipe.command(folder)
+	command := l.command()
+	for _, note := range l.notes {
+		b.Notes = append(b.Notes, result.Clip(result.OneLine(note), 300))
+	}
 	if command == "" {
-		b.Problem = &result.Problem{Kind: result.BuildFailed, Message: "there is no makefile and no C or C++ source"}
+		b.Problem = &result.Problem{Kind: result.BuildFailed, Message: result.OneLine("there is no makefile and no C or C++ source; it holds " + listOf(l.files))}
 		return b, nil
 	}
-	b.Shell, b.Problem, err = r.Build(ctx, b.folder, folder, command, recipe.Program)
+	b.Shell, b.Problem, err = r.Build(ctx, b.folder, l.folder, command, recipe.Program)
 	return b, err
 }
 
@@ -63,5 +67,5 @@ func CheckStarter(starter string) error {
 		return err
 	}
 	defer os.RemoveAll(trial)
-	return unpack(starter, trial, false)
+	return unpack(Source{Path: starter}, trial, false)
 }

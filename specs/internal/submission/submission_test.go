@@ -2,6 +2,7 @@ package submission
 
 import (
 	"archive/zip"
+	"bytes"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -27,11 +28,26 @@ func zipOf(t *testing.T, entries ...string) string {
 	return file.Name()
 }
 
+// prepared returns the folder that a zip of these entries is built in, and the notes.
+func prepared(t *testing.T, starter string, entries ...string) (folder, notes string) {
+	t.Helper()
+	l, err := prepare(Source{Path: zipOf(t, entries...)}, t.TempDir(), Recipe{Program: "tsh", Starter: starter})
+	if err != nil {
+		t.Fatalf("%q: %v", entries, err)
+	}
+	return l.folder, strings.Join(l.notes, "; ")
+}
+
+func starterOf(t *testing.T, files ...string) string {
+	folder := t.TempDir()
+	if err := unpack(Source{Path: zipOf(t, files...)}, folder, false); err != nil {
+		t.Fatal(err)
+	}
+	return folder
+}
+
 func TestLayouts(t *testing.T) {
-	starter := t.TempDir()
-	os.WriteFile(starter+"/Makefile", []byte("course"), 0o644)
-	os.WriteFile(starter+"/tsh.c", []byte("skeleton"), 0o644)
-	os.WriteFile(starter+"/course.o", []byte("kept"), 0o644)
+	starter := starterOf(t, "Makefile", "course", "tsh.c", "skeleton", "course.o", "kept", "tsh", "\x7fELF")
 	inner, _ := os.ReadFile(zipOf(t, "tsh.c", "mine"))
 	for name, c := range map[string]struct {
 		entries  []string
@@ -48,31 +64,80 @@ func TestLayouts(t *testing.T) {
 		"two tasks":                                {[]string{"d/makefile", "early", "d/tsh.c", "early", "e/makefile", "own", "e/tsh.c", "mine"}, "own"},
 		"a zip in a zip":                           {[]string{"upload/lab.zip", string(inner)}, "course"},
 	} {
-		folder, err := prepare(zipOf(t, c.entries...), t.TempDir(), Recipe{Program: "tsh", Starter: starter})
+		folder, _ := prepared(t, starter, c.entries...)
 		source, _ := os.ReadFile(folder + "/tsh.c")
 		makefile, _ := os.ReadFile(folder + "/makefile")
 		stale, _ := filepath.Glob(folder + "/tsh*")
-		if _, lost := os.Stat(folder + "/course.o"); err != nil || lost != nil || string(source) != "mine" || string(makefile) != c.makefile || len(stale) != 1 {
-			t.Errorf("%s: %v; source %q, makefile %q, %q", name, err, source, makefile, stale)
+		if _, lost := os.Stat(folder + "/course.o"); lost != nil || string(source) != "mine" || string(makefile) != c.makefile || len(stale) != 1 {
+			t.Errorf("%s: %v; source %q, makefile %q, %q", name, lost, source, makefile, stale)
 		}
 	}
 }
 
-func TestSourceThatAMakefileWantsKeepsItsName(t *testing.T) {
-	starter := t.TempDir()
-	os.WriteFile(starter+"/Makefile", []byte("tsh: tsh.o jobs.o"), 0o644)
-	os.WriteFile(starter+"/tsh.c", []byte("the course's main"), 0o644)
-	for _, entries := range [][]string{{"jobs.c", "mine"}, {"jobs.c", "mine", "Makefile", "all:\n\tcmake ."}} {
-		folder, err := prepare(zipOf(t, entries...), t.TempDir(), Recipe{Program: "tsh", Starter: starter})
-		if source, _ := os.ReadFile(folder + "/jobs.c"); err != nil || string(source) != "mine" {
-			t.Errorf("%q: %v; jobs.c is %q", entries, err, source)
+func TestWhereTheSourceEndsUp(t *testing.T) {
+	lab := starterOf(t, "Makefile", "course", "tsh.c", "skeleton\n")
+	withMain := starterOf(t, "Makefile", "tsh: tsh.o jobs.o", "tsh.c", "main")
+	withWildcard := starterOf(t, "Makefile", "tsh: *.c", "tsh.c", "main")
+	nested := starterOf(t, "Makefile", "tsh: src/tsh.c", "src/tsh.c", "skeleton")
+	const unchanged = "tsh.c is the course's, unchanged"
+	for _, c := range []struct {
+		starter     string
+		entries     []string
+		mine, notes string
+	}{
+		{"", []string{"Makefile", "tsh: src/tsh.c", "src/tsh.c", "mine"}, "src/tsh.c", ""},
+		{"", []string{"Makefile", "tsh: src/tsh.c", "src/tsh-1.c", "mine"}, "src/tsh.c", ""},
+		{"", []string{"lab/tsh.c", "old", "lab_2/tsh.c", "mine"}, "tsh.c", "lab_2/ was built, not lab/"},
+		{"", []string{"tsh.c", "new", "old/Makefile", "all:", "old/tsh.c", "mine"}, "tsh.c", "old/ was built, not ./"},
+		{nested, []string{"Makefile", "tsh: src/tsh.c", "src/tsh.c", "mine"}, "src/tsh.c", ""},
+		{withMain, []string{"jobs.c", "mine"}, "jobs.c", unchanged},
+		{withMain, []string{"jobs.c", "mine", "Makefile", "all:\n\tcmake ."}, "jobs.c", unchanged},
+		{withWildcard, []string{"parser.c", "mine"}, "parser.c", unchanged},
+		{lab, []string{"code/tsh.c", "mine", "handout/Makefile", "course", "handout/tsh.c", "skeleton\r\n"}, "tsh.c", ""},
+		{lab, []string{"tsh (1).c", "mine", "tsh.c", "skeleton\n"}, "tsh.c", "tsh (1).c was built as tsh.c"},
+		{lab, []string{"Makefile", "course", "code/tsh.c", "mine"}, "tsh.c", "code/tsh.c was built as tsh.c"},
+		{lab, []string{"ada.c", "skeleton\n", "README", "mine"}, "README", unchanged},
+		{lab, []string{"tsh.c", "skeleton\n", "README", "mine"}, "README", unchanged},
+	} {
+		folder, notes := prepared(t, c.starter, c.entries...)
+		if text, _ := os.ReadFile(filepath.Join(folder, c.mine)); string(text) != "mine" || notes != c.notes {
+			t.Errorf("%q: %s is %q, with the notes %q", c.entries, c.mine, text, notes)
 		}
+	}
+}
+
+func TestBuildWithoutAMakefile(t *testing.T) {
+	const main = "int main(void) {}\n"
+	for want, entries := range map[string][]string{
+		"cc -o tsh ./jobs.c ./tsh.c": {"tsh.c", main, "jobs.c", "/*\n" + main + "*/", "tsh_old.c", main, "myspin.c", main},
+		"c++ -o tsh ./a.c ./b.cpp":   {"a.c", main, "b.cpp", ""},
+		"true":                       {"tsh", "#!/bin/sh\r\nexit\r\n"},
+		"":                           {"tsh", "\x7fELF"},
+	} {
+		l, err := prepare(Source{Path: zipOf(t, entries...)}, t.TempDir(), Recipe{Program: "tsh"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if script, _ := os.ReadFile(l.folder + "/tsh"); l.command() != want || want == "true" && string(script) != "#!/bin/sh\nexit\n" {
+			t.Errorf("%q: got %q and %q, want %q", entries, l.command(), script, want)
+		}
+	}
+}
+
+func TestPasswordIsNamed(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.zip")
+	var data bytes.Buffer
+	archive := zip.NewWriter(&data)
+	archive.CreateRaw(&zip.FileHeader{Name: "tsh.c", Flags: 1})
+	archive.Close()
+	os.WriteFile(path, data.Bytes(), 0o644)
+	if err := unpack(Source{Path: path}, t.TempDir(), false); err == nil || !strings.Contains(err.Error(), "password") {
+		t.Error(err)
 	}
 }
 
 func TestRefusals(t *testing.T) {
-	starter := t.TempDir()
-	os.WriteFile(starter+"/tsh.c", []byte("skeleton"), 0o644)
+	starter := starterOf(t, "tsh.c", "skeleton", "Makefile", "all: tsh")
 	for name, c := range map[string]struct {
 		entries []string
 		want    string
@@ -86,13 +151,15 @@ func TestRefusals(t *testing.T) {
 		"no source":            {[]string{"report.pdf", ""}, "no source file"},
 		"only a makefile":      {[]string{"Makefile", "tsh: tsh.c"}, "no source file"},
 		"only a stale program": {[]string{"tsh", "\x7fELF"}, "no source file"},
-		"unused sources":       {[]string{"Makefile", "tsh: tsh.c", "tsh (1).c", "", "tsh (2).c", ""}, "uses none of its 2 source files"},
+		"unused sources":       {[]string{"Makefile", "tsh: tsh.c", "tsh (1).c", "", "tsh (2).c", ""}, "uses none of tsh (1).c, tsh (2).c"},
 		"another archive":      {[]string{"lab.rar", "Rar!"}, "cannot unpack lab.rar"},
+		"two archives":         {[]string{"a.zip", "", "b.zip", ""}, "it holds a.zip, b.zip"},
+		"another language":     {[]string{"tsh.cpp", ""}, "tsh.cpp would not be graded"},
 		"nothing":              {[]string{"__MACOSX/x", ""}, "empty"},
 	} {
 		outer := t.TempDir()
 		os.Mkdir(outer+"/top", 0o755)
-		_, err := prepare(zipOf(t, c.entries...), outer+"/top", Recipe{Program: "tsh", Starter: starter})
+		_, err := prepare(Source{Path: zipOf(t, c.entries...)}, outer+"/top", Recipe{Program: "tsh", Starter: starter})
 		if left, _ := os.ReadDir(outer); err == nil || !strings.Contains(err.Error(), c.want) || len(left) != 1 {
 			t.Errorf("%s: %v; %v", name, err, left)
 		}

@@ -24,7 +24,7 @@ var errTooLarge = fmt.Errorf("it is larger than %d MiB or %d files when unpacked
 func outside(name string) error { return fmt.Errorf("%q points outside its folder", name) }
 
 // unpack copies a submission into a folder. With keep, files that are there stay.
-func unpack(source, folder string, keep bool) error {
+func unpack(source Source, folder string, keep bool) error {
 	root, err := os.OpenRoot(folder) // no link can lead a write out of it
 	if err != nil {
 		return err
@@ -32,7 +32,7 @@ func unpack(source, folder string, keep bool) error {
 	defer root.Close()
 	files, room := 0, int64(maxBytes)
 	var links []string
-	err = walk(source, func(e entry) error {
+	err = source.walk(func(e entry) error {
 		files++
 		if files > maxFiles {
 			return errTooLarge

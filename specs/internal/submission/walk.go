@@ -44,8 +44,30 @@ func IsJunk(name string) bool {
 	return name == "__MACOSX" || name == ".DS_Store" || name == ".git" || name == "Thumbs.db" || name == "desktop.ini" || strings.HasPrefix(name, "._")
 }
 
-// walk visits all that a folder, an archive or a single file holds.
-func walk(source string, visit func(entry) error) error {
+// A Source is what a student handed in: a folder, an archive or a single file at
+// Path, or else Uploads.
+type Source struct {
+	Path    string
+	Uploads []Upload
+}
+
+// An Upload is a file that the student called Name, and a platform has renamed.
+type Upload struct{ Path, Name string }
+
+// walk visits all that a source holds.
+func (s Source) walk(visit func(entry) error) error {
+	if len(s.Uploads) == 0 {
+		return walkPath(s.Path, visit)
+	}
+	for _, upload := range s.Uploads {
+		if err := visit(entry{name: upload.Name, mode: 0o644, open: func() (io.ReadCloser, error) { return os.Open(upload.Path) }}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func walkPath(source string, visit func(entry) error) error {
 	info, err := os.Stat(source)
 	switch suffix := strings.ToLower(ArchiveSuffix(source)); {
 	case err != nil:
@@ -96,6 +118,10 @@ func walkZip(source string, visit func(entry) error) error {
 	}
 	defer archive.Close()
 	for _, file := range archive.File {
+		const encrypted = 1
+		if file.Flags&encrypted != 0 {
+			return errors.New("the zip is protected by a password")
+		}
 		// Some Windows tools write backslashes.
 		e := entry{name: strings.ReplaceAll(file.Name, `\`, "/"), mode: file.Mode(), open: file.Open}
 		if strings.HasSuffix(e.name, "/") {
