@@ -18,8 +18,10 @@ func (c *claim) isGranted() bool {
 func TestFreedSlotGoesToWhoeverHoldsFewest(t *testing.T) {
 	s := slots{size: 2}
 	var hanging, quick claimant
-	if !s.enqueue(&hanging).isGranted() || !s.enqueue(&hanging).isGranted() {
-		t.Fatal("a claimant alone should get every slot")
+	for range s.size {
+		if !s.enqueue(&hanging).isGranted() {
+			t.Fatal("a claimant alone should get every slot")
+		}
 	}
 	early, late, later := s.enqueue(&hanging), s.enqueue(&quick), s.enqueue(&quick)
 	s.release(&hanging)
