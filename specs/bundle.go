@@ -8,14 +8,12 @@ import (
 	"io"
 	"os"
 
-	"gosh/specs/internal/result"
-	"gosh/specs/internal/runner"
-
-	"gosh/specs/internal/warden"
-
 	"gosh/specs/internal/bundle"
 	"gosh/specs/internal/record"
 	"gosh/specs/internal/report"
+	"gosh/specs/internal/result"
+	"gosh/specs/internal/runner"
+	"gosh/specs/internal/warden"
 )
 
 // Platforms lists the values of Bundle.Platform.

@@ -1,7 +1,6 @@
 package specs
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -10,10 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"gosh/specs/internal/result"
-
 	"gosh/specs/internal/class"
 	"gosh/specs/internal/report"
+	"gosh/specs/internal/result"
 	"gosh/specs/internal/submission"
 )
 
@@ -83,20 +81,6 @@ func (g Grade) Do(ctx context.Context) (passed bool, err error) {
 	})
 	progress.Clear()
 	return passed, cmp.Or(err, g.merge(c))
-}
-
-// checkOut refuses a folder in which gosh would overwrite somebody else's files.
-func checkOut(out string) error {
-	if _, err := os.Stat(filepath.Join(out, "results")); err == nil {
-		return nil // gosh has graded there before
-	}
-	for name, mark := range map[string]string{"grades.csv": "student,submission,status", "report.html": ": class report</title>", "grades.json": `"submissions"`} {
-		path := filepath.Join(out, name)
-		if text, err := os.ReadFile(path); err == nil && len(text) > 0 && !bytes.Contains(text, []byte(mark)) {
-			return fmt.Errorf("%s was not written by gosh, and would be overwritten; choose another --out", path)
-		}
-	}
-	return nil
 }
 
 func (g Grade) merge(c *class.Class) error {

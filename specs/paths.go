@@ -1,6 +1,7 @@
 package specs
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -33,6 +34,20 @@ func spareInputs(flag, output string, inputs []string) error {
 	for _, input := range inputs {
 		if read, err := os.Stat(input); err == nil && os.SameFile(written, read) {
 			return fmt.Errorf("%s %s is also an input; writing there would destroy it", flag, output)
+		}
+	}
+	return nil
+}
+
+// checkOut refuses a folder in which gosh would overwrite somebody else's files.
+func checkOut(out string) error {
+	if _, err := os.Stat(filepath.Join(out, "results")); err == nil {
+		return nil // gosh has graded there before
+	}
+	for name, mark := range map[string]string{"grades.csv": "student,submission,status", "report.html": ": class report</title>", "grades.json": `"submissions"`} {
+		path := filepath.Join(out, name)
+		if text, err := os.ReadFile(path); err == nil && len(text) > 0 && !bytes.Contains(text, []byte(mark)) {
+			return fmt.Errorf("%s was not written by gosh, and would be overwritten; choose another --out", path)
 		}
 	}
 	return nil

@@ -14,9 +14,8 @@ import (
 	"strings"
 
 	"gosh/specs/internal/result"
-	"gosh/specs/internal/spec"
-
 	"gosh/specs/internal/runner"
+	"gosh/specs/internal/spec"
 	"gosh/specs/internal/warden"
 )
 

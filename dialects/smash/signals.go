@@ -4,7 +4,6 @@ import (
 	"syscall"
 
 	"gosh/dialects/internal/shell"
-
 	"gosh/kernel"
 )
 

@@ -48,8 +48,8 @@ func (r *Runner) Command(argv []string) (Shell, error) {
 		}
 		return Shell{}, fmt.Errorf("cannot run %s: %w", argv[0], err)
 	}
-	// After an argument, as in "#!/bin/sh -e", the \r is the interpreter's problem.
-	if line := firstLine(program); isScript(program) && strings.HasSuffix(line, "\r\n") && (len(strings.Fields(line)) == 1 || strings.Contains(line, "/env ")) {
+	// Only where the \r ends the interpreter's name; after an option it may be harmless.
+	if line := firstLine(program); isScript(program) && strings.HasSuffix(line, "\r\n") && (len(strings.Fields(line)) == 1 || len(strings.Fields(line)) == 2 && strings.Contains(line, "/env ")) {
 		return Shell{}, fmt.Errorf("cannot run %s: it has Windows line ends, which Linux takes for part of its #! line", argv[0])
 	}
 	shell := Shell{Argv: append([]string{program}, argv[1:]...)}

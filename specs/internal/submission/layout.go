@@ -1,7 +1,7 @@
 package submission
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -19,7 +19,9 @@ type layout struct {
 	files  []string
 	work   []string // those of files that are not the course's, unchanged
 	folder string   // where to build
-	notes  []string
+	// skeleton is the path of the program's source within the starter files, or "".
+	skeleton string
+	notes    []string
 }
 
 func newLayout(top string, recipe Recipe) *layout {
@@ -28,20 +30,18 @@ func newLayout(top string, recipe Recipe) *layout {
 	if recipe.Starter != "" {
 		course = filesIn(recipe.Starter + "/") // the slash follows a link
 	}
+	for _, file := range course {
+		inStarter, _ := filepath.Rel(recipe.Starter, file)
+		if stem(file) == recipe.Program && isSource(file) && (l.skeleton == "" || len(inStarter) < len(l.skeleton)) {
+			l.skeleton = inStarter
+		}
+	}
 	l.work = only(l.files, func(file string) bool {
 		return !slices.ContainsFunc(course, func(theirs string) bool {
 			return filepath.Base(theirs) == filepath.Base(file) && sameText(theirs, file)
 		})
 	})
 	return l
-}
-
-func sameText(a, b string) bool {
-	read := func(path string) []byte {
-		text, _ := os.ReadFile(path)
-		return bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
-	}
-	return bytes.Equal(read(a), read(b))
 }
 
 func (l *layout) note(format string, values ...any) {
@@ -53,9 +53,13 @@ func (l *layout) note(format string, values ...any) {
 // program's source, else with any. Among equals, as task1d and task1e, the last.
 func (l *layout) chooseFolder() {
 	// A copy of the handout beside the work is passed over.
-	files := only(l.files, func(file string) bool {
-		return len(l.work) == 0 || slices.ContainsFunc(l.work, func(work string) bool { return strings.HasPrefix(work, filepath.Dir(file)+"/") })
-	})
+	hasWork := map[string]bool{}
+	for _, file := range l.work {
+		for folder := filepath.Dir(file); !hasWork[folder]; folder = filepath.Dir(folder) {
+			hasWork[folder] = true
+		}
+	}
+	files := only(l.files, func(file string) bool { return len(l.work) == 0 || hasWork[filepath.Dir(file)] })
 	isProgram := func(file string) bool { return filepath.Base(file) == l.Program }
 	isProgramSource := func(file string) bool {
 		return stem(file) == l.Program && isSource(file) || isProgram(file) && isScript(file)
@@ -106,21 +110,20 @@ func (l *layout) placeSource() error {
 	}
 	names := strings.FieldsFunc(makefile, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' && c != '-' })
 	isWanted := func(file string) bool {
-		takesAny := l.skeleton() != "" && strings.Contains(makefile, "*") && !strings.Contains(stem(file), l.Program)
+		takesAny := l.skeleton != "" && strings.Contains(makefile, "*") && !strings.Contains(stem(file), l.Program)
 		return takesAny || l.starterHas(file) || slices.Contains(names, stem(file))
 	}
 	sources := only(l.work, isSource)
 	// A lone source file is the program's, whatever a download has renamed it to.
 	if len(sources) == 1 && (!isWanted(sources[0]) || stem(sources[0]) == l.Program) {
 		name := l.Program + strings.ToLower(filepath.Ext(sources[0]))
-		if skeleton := l.skeleton(); skeleton != "" && skeleton != name && !isCustom && makefile != "" && l.Command == "" {
-			return fmt.Errorf("the course's makefile builds %s, so %s would not be graded", skeleton, filepath.Base(sources[0]))
+		switch {
+		case isCustom, l.skeleton == "" && strings.Contains(makefile, filepath.Base(filepath.Dir(sources[0]))):
+			return l.move(sources[0], filepath.Join(filepath.Dir(sources[0]), name))
+		case l.skeleton != "" && filepath.Base(l.skeleton) != name && makefile != "" && l.Command == "":
+			return fmt.Errorf("the course's makefile builds %s, so %s would not be graded", l.skeleton, filepath.Base(sources[0]))
 		}
-		folder := filepath.Dir(sources[0])
-		if !isCustom && !strings.Contains(makefile, filepath.Base(folder)) {
-			folder = l.folder
-		}
-		return l.move(sources[0], filepath.Join(folder, name))
+		return l.move(sources[0], filepath.Join(l.folder, filepath.Dir(l.skeleton), name))
 	}
 
 	replacesStarter := func(file string) bool {
@@ -129,9 +132,9 @@ func (l *layout) placeSource() error {
 	}
 	switch {
 	case l.Starter == "", l.Command != "", slices.ContainsFunc(sources, isWanted):
-	case len(sources) == 0 && !slices.ContainsFunc(l.files, replacesStarter) && (own == "" || l.skeleton() != ""):
+	case len(sources) == 0 && !slices.ContainsFunc(l.files, replacesStarter) && (own == "" || l.skeleton != ""):
 		return fmt.Errorf("it has no source file, so only the course's starter files would be graded; it holds %s", listOf(l.files))
-	case len(sources) > 0 && l.skeleton() != "" && makefile != "":
+	case len(sources) > 0 && l.skeleton != "" && makefile != "":
 		return errors.New("only the course's starter files would be graded, since the makefile uses none of " + listOf(sources))
 	}
 	return nil
@@ -145,7 +148,7 @@ func (l *layout) move(from, to string) error {
 		l.note("%s was built as %s", from, to)
 	}
 	l.work[slices.Index(l.work, from)] = to
-	return os.Rename(from, to)
+	return cmp.Or(os.MkdirAll(filepath.Dir(to), 0o755), os.Rename(from, to))
 }
 
 // noteSkeleton tells of a build in which nothing of the student's has taken the
@@ -155,31 +158,9 @@ func (l *layout) noteSkeleton() {
 		inFolder, _ := filepath.Rel(l.folder, file)
 		theirs := filepath.Join(l.Starter, inFolder)
 		_, err := os.Lstat(theirs)
-		return isSource(file) && filepath.IsLocal(inFolder) && err == nil && !sameText(file, theirs)
+		return isSource(file) && filepath.IsLocal(inFolder) && err == nil && !sameText(theirs, file)
 	}
-	if name := l.skeleton(); name != "" && !slices.ContainsFunc(l.work, replacesStarter) {
-		l.note("%s is the course's, unchanged", name)
+	if l.skeleton != "" && !slices.ContainsFunc(l.work, replacesStarter) {
+		l.note("%s is the course's, unchanged", l.skeleton)
 	}
-}
-
-// skeleton returns the name of the program's source among the starter files, or "".
-func (r Recipe) skeleton() string {
-	for _, name := range []string{r.Program + ".c", r.Program + ".cpp"} {
-		if r.starterHas(name) {
-			return name
-		}
-	}
-	return ""
-}
-
-// listOf names the first few files.
-func listOf(files []string) string {
-	var names []string
-	for _, file := range files[:min(len(files), 5)] {
-		names = append(names, filepath.Base(file))
-	}
-	if len(files) > len(names) {
-		names = append(names, "...")
-	}
-	return strings.Join(names, ", ")
 }

@@ -5,14 +5,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
+	"syscall"
 	"time"
-
-	"gosh/specs/helpers"
 )
 
 // prepare makes a copy of a submission ready to build. docs/staff.md lists the steps.
@@ -36,7 +33,7 @@ func prepare(source Source, top string, recipe Recipe) (*layout, error) {
 	program := filepath.Join(l.folder, recipe.Program)
 	mendScript(program)
 	dropStale(top, program, recipe)
-	if err := recipe.addStarter(l.folder); err != nil {
+	if err := l.addStarter(); err != nil {
 		return nil, fmt.Errorf("adding the starter files: %w", err)
 	}
 	mendMakefile(l.folder, cmp.Or(own, makefileIn(l.folder)))
@@ -58,15 +55,15 @@ func unpackLoneArchive(top string) error {
 	return nil
 }
 
-func (r Recipe) addStarter(folder string) error {
-	if r.Starter == "" {
+func (l *layout) addStarter() error {
+	if l.Starter == "" {
 		return nil
 	}
-	err := unpack(Source{Path: r.Starter}, folder, true)
+	err := unpack(Source{Path: l.Starter}, l.folder, true)
 	// The course's program may be stale too: the skeleton, compiled.
-	if program := filepath.Join(folder, r.Program); r.skeleton() != "" && r.Command == "" && !isScript(program) {
+	if program := filepath.Join(l.folder, l.Program); l.skeleton != "" && l.Command == "" && !isScript(program) {
 		os.Remove(program)
-	} else if r.starterHas(r.Program) {
+	} else if l.starterHas(l.Program) {
 		os.Chtimes(program, longAgo(), longAgo())
 	}
 	return err
@@ -75,63 +72,6 @@ func (r Recipe) addStarter(folder string) error {
 func (r Recipe) starterHas(file string) bool {
 	_, err := os.Lstat(filepath.Join(r.Starter, filepath.Base(file)))
 	return r.Starter != "" && err == nil
-}
-
-func only(files []string, wanted func(string) bool) []string {
-	return slices.DeleteFunc(slices.Clone(files), func(file string) bool { return !wanted(file) })
-}
-
-func filesIn(top string) (files []string) {
-	filepath.WalkDir(top, func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.Type().IsRegular() {
-			files = append(files, path)
-		}
-		return nil
-	})
-	return files
-}
-
-// isSource leaves out the course's helper programs, which have a main of their own.
-func isSource(name string) bool {
-	return slices.Contains([]string{".c", ".cc", ".cpp", ".cxx"}, strings.ToLower(filepath.Ext(name))) &&
-		!slices.Contains(helpers.OfJobLab(), stem(name))
-}
-
-func isBuildable(name string) bool { return isSource(name) || isMakefile(name) }
-
-func stem(file string) string { return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)) }
-
-func isScript(path string) bool {
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	var start [2]byte
-	file.Read(start[:])
-	return string(start[:]) == "#!"
-}
-
-func isMakefile(name string) bool {
-	name = strings.ToLower(filepath.Base(name))
-	return name == "makefile" || name == "gnumakefile" || name == "makefile.txt"
-}
-
-func makefileIn(folder string) string {
-	entries, _ := os.ReadDir(folder)
-	for _, entry := range slices.Backward(entries) { // make, too, prefers "makefile"
-		if entry.Type().IsRegular() && isMakefile(entry.Name()) {
-			return filepath.Join(folder, entry.Name())
-		}
-	}
-	return ""
-}
-
-// readMakefile takes off Windows' line ends and byte-order mark, which make
-// cannot read. It returns "" if there is no such file.
-func readMakefile(path string) string {
-	text, _ := os.ReadFile(path)
-	return strings.ReplaceAll(strings.TrimPrefix(string(text), "\uFEFF"), "\r\n", "\n")
 }
 
 // mendMakefile makes the chosen makefile the one that make finds.
@@ -149,10 +89,15 @@ func mendMakefile(folder, chosen string) {
 // mendScript takes Windows' line ends off a script, or Linux would look for an
 // interpreter whose name ends in \r.
 func mendScript(path string) {
+	if !isScript(path) {
+		return
+	}
 	text, _ := os.ReadFile(path)
-	if first, _, _ := strings.Cut(string(text), "\n"); isScript(path) && strings.HasSuffix(first, "\r") {
+	if first, _, _ := bytes.Cut(text, []byte("\n")); bytes.HasSuffix(first, []byte("\r")) {
+		syscall.ForkLock.RLock() // as in copyEntry
+		defer syscall.ForkLock.RUnlock()
 		os.Remove(path)
-		os.WriteFile(path, bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), 0o755)
+		os.WriteFile(path, unixLineEnds(text), 0o755)
 	}
 }
 

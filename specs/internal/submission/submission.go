@@ -46,7 +46,7 @@ func Build(ctx context.Context, r *runner.Runner, source Source, recipe Recipe) 
 		return b, nil
 	}
 	command := l.command()
-	for _, note := range l.notes {
+	for _, note := range l.notes[:min(len(l.notes), 10)] {
 		b.Notes = append(b.Notes, result.Clip(result.OneLine(note), 300))
 	}
 	if command == "" {

@@ -89,6 +89,7 @@ func TestWhereTheSourceEndsUp(t *testing.T) {
 		{"", []string{"Makefile", "tsh: src/tsh.c", "src/tsh-1.c", "mine"}, "src/tsh.c", ""},
 		{"", []string{"lab/tsh.c", "old", "lab_2/tsh.c", "mine"}, "tsh.c", "lab_2/ was built, not lab/"},
 		{"", []string{"tsh.c", "new", "old/Makefile", "all:", "old/tsh.c", "mine"}, "tsh.c", "old/ was built, not ./"},
+		{nested, []string{"tsh.c", "mine"}, "src/tsh.c", "tsh.c was built as src/tsh.c"},
 		{nested, []string{"Makefile", "tsh: src/tsh.c", "src/tsh.c", "mine"}, "src/tsh.c", ""},
 		{withMain, []string{"jobs.c", "mine"}, "jobs.c", unchanged},
 		{withMain, []string{"jobs.c", "mine", "Makefile", "all:\n\tcmake ."}, "jobs.c", unchanged},

@@ -1,0 +1,93 @@
+package submission
+
+import (
+	"bytes"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gosh/specs/helpers"
+)
+
+func only(files []string, wanted func(string) bool) []string {
+	return slices.DeleteFunc(slices.Clone(files), func(file string) bool { return !wanted(file) })
+}
+
+func filesIn(top string) (files []string) {
+	filepath.WalkDir(top, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Type().IsRegular() {
+			files = append(files, path)
+		}
+		return nil
+	})
+	return files
+}
+
+// isSource leaves out the course's helper programs, which have a main of their own.
+func isSource(name string) bool {
+	return slices.Contains([]string{".c", ".cc", ".cpp", ".cxx"}, strings.ToLower(filepath.Ext(name))) &&
+		!slices.Contains(helpers.OfJobLab(), stem(name))
+}
+
+func isBuildable(name string) bool { return isSource(name) || isMakefile(name) }
+
+func stem(file string) string { return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)) }
+
+func isScript(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	var start [2]byte
+	file.Read(start[:])
+	return string(start[:]) == "#!"
+}
+
+func isMakefile(name string) bool {
+	name = strings.ToLower(filepath.Base(name))
+	return name == "makefile" || name == "gnumakefile" || name == "makefile.txt"
+}
+
+func makefileIn(folder string) string {
+	entries, _ := os.ReadDir(folder)
+	for _, entry := range slices.Backward(entries) { // make, too, prefers "makefile"
+		if entry.Type().IsRegular() && isMakefile(entry.Name()) {
+			return filepath.Join(folder, entry.Name())
+		}
+	}
+	return ""
+}
+
+// readMakefile takes off Windows' line ends and byte-order mark, which make
+// cannot read. It returns "" if there is no such file.
+func readMakefile(path string) string {
+	text, _ := os.ReadFile(path)
+	return strings.TrimPrefix(string(unixLineEnds(text)), "\uFEFF")
+}
+
+// sameText overlooks Windows' line ends, which at most double a file's size.
+func sameText(course, student string) bool {
+	ours, _ := os.ReadFile(course)
+	if info, err := os.Stat(student); err != nil || info.Size() > 2*int64(len(ours)) {
+		return false
+	}
+	theirs, _ := os.ReadFile(student)
+	return bytes.Equal(unixLineEnds(ours), unixLineEnds(theirs))
+}
+
+func unixLineEnds(text []byte) []byte { return bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")) }
+
+// listOf names the first few files.
+func listOf(files []string) string {
+	var names []string
+	for _, file := range files[:min(len(files), 5)] {
+		names = append(names, filepath.Base(file))
+	}
+	if len(files) > len(names) {
+		names = append(names, "...")
+	}
+	return strings.Join(names, ", ")
+}
