@@ -51,7 +51,7 @@ type Kernel struct {
 	signals   signalState
 	terminal  *terminal // nil when it is never handed over
 	pollSet   []unix.PollFd
-	started   int  // jobs started so far
+	quieted   bool // quietRuntime has run
 	portable  bool // children are started by syscall.ForkExec
 	// needsTidying is set if a fatal signal must wait for Close's work.
 	needsTidying bool

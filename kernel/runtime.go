@@ -3,6 +3,7 @@ package kernel
 import (
 	"runtime"
 	"runtime/debug"
+	"sync"
 	"syscall"
 	"time"
 
@@ -24,7 +25,7 @@ func restoreDescriptorLimit() {
 // quietRuntime keeps the Go runtime from needing anything later that a host
 // short of resources could refuse, because it answers a refusal with a crash.
 // It runs while the first child loads, which keeps it out of start-up time.
-func quietRuntime() {
+func quietRuntime(forked bool) {
 	// With one processor the garbage collector starts no more threads.
 	runtime.GOMAXPROCS(1)
 	// A shell's live data is tiny; collect at 2 MB, not 4.
@@ -36,5 +37,29 @@ func quietRuntime() {
 	} else {
 		debug.SetGCPercent(-1) // collecting sets timers
 	}
+	if forked { // or there is no room for a thread either
+		reserveThreads()
+	}
 	raw.ExcludeOtherThreads()
+}
+
+// reserveThreads leaves the runtime some idle threads. Each pause of the shell
+// takes one, and on a busy host the last few used may not be idle again yet.
+func reserveThreads() {
+	const spare = 5
+	var limit unix.Rlimit
+	if unix.Getrlimit(unix.RLIMIT_NPROC, &limit) != nil || limit.Cur < 3*spare {
+		return // they would leave no room for commands
+	}
+	var locked, released sync.WaitGroup
+	locked.Add(spare)
+	for range spare {
+		released.Go(func() {
+			runtime.LockOSThread() // so that the next one needs another thread
+			defer runtime.UnlockOSThread()
+			locked.Done()
+			locked.Wait()
+		})
+	}
+	released.Wait()
 }

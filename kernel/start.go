@@ -124,6 +124,10 @@ func (k *Kernel) startStages(job *Job, pipeline Pipeline) (feeds []*transfer, er
 
 func (k *Kernel) startProcess(job *Job, s *setup, upstream *Process) (*Process, error) {
 	pid, starting, err := k.fork(s)
+	if !k.quieted {
+		k.quieted = true
+		quietRuntime(err == nil)
+	}
 	if err != nil {
 		k.Announce(Called{Op: OpFork, Errno: errnoOf(err)})
 		return nil, err
@@ -138,10 +142,6 @@ func (k *Kernel) startProcess(job *Job, s *setup, upstream *Process) (*Process, 
 	}
 	if k.Observed() {
 		k.Announce(Forked{Process: p, Upstream: upstream})
-	}
-	k.started++
-	if k.started == 1 {
-		quietRuntime()
 	}
 
 	if s.ownGroup && s.held {
