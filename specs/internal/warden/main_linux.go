@@ -1,6 +1,7 @@
 package warden
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -71,6 +72,10 @@ func Main() int {
 		if err = w.start(); err == nil {
 			err = w.play()
 		}
+	}
+	// Limits are looked at only now and then, and a refused fork may end a shell sooner.
+	if _, failed := errors.AsType[*failure](err); failed {
+		err = cmp.Or(w.checkLimits(), err)
 	}
 	outcome := w.outcome(err)
 	w.endDescendants()
