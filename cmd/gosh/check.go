@@ -40,14 +40,15 @@ run them.`,
 			if err := checkCombination(check); err != nil {
 				return err
 			}
-			if len(shell) == 0 && check.Submission == "" && len(given(cmd, "build", "starter")) > 0 && !list {
+			testsItself := len(shell) == 0 && check.Submission == ""
+			if testsItself && len(given(cmd, "build", "starter")) > 0 && !list {
 				return errors.New("--build and --starter need --submission; without it gosh would test itself")
 			}
 			warnOfLateFlags(cmd, shell)
 			if list {
 				return check.List()
 			}
-			if len(shell) == 0 && check.Submission == "" && f.Progress != nil {
+			if testsItself && f.Progress != nil {
 				fmt.Fprintln(f.Stderr, "gosh: note: no shell was named, so gosh is testing itself")
 			}
 			err := conclude(check.Do, "interrupted")

@@ -9,10 +9,12 @@ import (
 	"gosh/specs/internal/submission"
 )
 
+const canvasPattern = `^(.+?)_(?:LATE_|late_)?(\d+)_\d+_(.+?)(?:-\d+)?(\.[^-]*)?$`
+
 // canvasName reads NAME_[LATE_]USER_FILE_original-N.c, as Canvas names each file
 // of a download, and returns NAME_USER and original.c. N counts resubmissions.
-func canvasName(path string) (student, original string, ok bool) {
-	parts := regexp.MustCompile(`^(.+?)_(?:LATE_|late_)?(\d+)_\d+_(.+?)(?:-\d+)?(\.[^-]*)?$`).FindStringSubmatch(filepath.Base(path))
+func canvasName(pattern *regexp.Regexp, path string) (student, original string, ok bool) {
+	parts := pattern.FindStringSubmatch(filepath.Base(path))
 	if info, err := os.Stat(path); parts == nil || err != nil || !info.Mode().IsRegular() {
 		return "", "", false
 	}
@@ -20,8 +22,9 @@ func canvasName(path string) (student, original string, ok bool) {
 }
 
 func groupByCanvasName(files []Student) (students []Student) {
+	pattern := regexp.MustCompile(canvasPattern)
 	for _, s := range files {
-		name, original, ok := canvasName(s.source.Path)
+		name, original, ok := canvasName(pattern, s.source.Path)
 		if !ok {
 			students = append(students, s)
 			continue

@@ -43,13 +43,12 @@ func (r *Runner) Command(argv []string) (Shell, error) {
 		for errors.Unwrap(err) != nil {
 			err = errors.Unwrap(err)
 		}
-		if info, statErr := os.Stat(argv[0]); statErr == nil && (info.IsDir() || filepath.Ext(argv[0]) != "" && !isScript(argv[0])) {
+		if info, statErr := os.Stat(argv[0]); statErr == nil && (info.IsDir() || filepath.Ext(argv[0]) != "" && !IsScript(argv[0])) {
 			return Shell{}, fmt.Errorf("cannot run %s: %w; to build it and test that, use --submission", argv[0], err)
 		}
 		return Shell{}, fmt.Errorf("cannot run %s: %w", argv[0], err)
 	}
-	// Only where the \r ends the interpreter's name; after an option it may be harmless.
-	if line := firstLine(program); isScript(program) && strings.HasSuffix(line, "\r\n") && (len(strings.Fields(line)) == 1 || len(strings.Fields(line)) == 2 && strings.Contains(line, "/env ")) {
+	if namesInterpreterWithCR(firstLine(program)) {
 		return Shell{}, fmt.Errorf("cannot run %s: it has Windows line ends, which Linux takes for part of its #! line", argv[0])
 	}
 	shell := Shell{Argv: append([]string{program}, argv[1:]...)}
@@ -76,7 +75,16 @@ func firstLine(path string) string {
 	return line
 }
 
-func isScript(path string) bool { return strings.HasPrefix(firstLine(path), "#!") }
+// IsScript reports whether a file starts with "#!".
+func IsScript(path string) bool { return strings.HasPrefix(firstLine(path), "#!") }
+
+// namesInterpreterWithCR reports whether a "#!" line has a \r at the end of the
+// interpreter's name. After an option it may be harmless.
+func namesInterpreterWithCR(line string) bool {
+	words := len(strings.Fields(line))
+	endsInName := words == 1 || words == 2 && strings.Contains(line, "/env ")
+	return endsInName && strings.HasPrefix(line, "#!") && strings.HasSuffix(line, "\r\n")
+}
 
 // reach returns a path at which the tested shell can get at a file: its own, with
 // the files beside it, if permissions allow; else that of a copy.

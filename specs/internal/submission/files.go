@@ -35,17 +35,6 @@ func isBuildable(name string) bool { return isSource(name) || isMakefile(name) }
 
 func stem(file string) string { return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)) }
 
-func isScript(path string) bool {
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	var start [2]byte
-	file.Read(start[:])
-	return string(start[:]) == "#!"
-}
-
 func isMakefile(name string) bool {
 	name = strings.ToLower(filepath.Base(name))
 	return name == "makefile" || name == "gnumakefile" || name == "makefile.txt"

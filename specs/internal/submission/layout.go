@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"gosh/specs/internal/runner"
 )
 
 // A layout finds the student's work in an unpacked submission. Whatever it has to
@@ -62,7 +64,7 @@ func (l *layout) chooseFolder() {
 	files := only(l.files, func(file string) bool { return len(l.work) == 0 || hasWork[filepath.Dir(file)] })
 	isProgram := func(file string) bool { return filepath.Base(file) == l.Program }
 	isProgramSource := func(file string) bool {
-		return stem(file) == l.Program && isSource(file) || isProgram(file) && isScript(file)
+		return stem(file) == l.Program && isSource(file) || isProgram(file) && runner.IsScript(file)
 	}
 	for _, marks := range []func(string) bool{isMakefile, isProgramSource, isSource, isProgram, func(string) bool { return true }} {
 		folders := shallowestFolders(only(files, marks))
@@ -127,7 +129,7 @@ func (l *layout) placeSource() error {
 	}
 
 	replacesStarter := func(file string) bool {
-		isCompiled := filepath.Base(file) == l.Program && !isScript(file)
+		isCompiled := filepath.Base(file) == l.Program && !runner.IsScript(file)
 		return l.starterHas(file) && !isMakefile(file) && !isCompiled
 	}
 	switch {

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"syscall"
 	"time"
+
+	"gosh/specs/internal/runner"
 )
 
 // prepare makes a copy of a submission ready to build. docs/staff.md lists the steps.
@@ -61,7 +63,7 @@ func (l *layout) addStarter() error {
 	}
 	err := unpack(Source{Path: l.Starter}, l.folder, true)
 	// The course's program may be stale too: the skeleton, compiled.
-	if program := filepath.Join(l.folder, l.Program); l.skeleton != "" && l.Command == "" && !isScript(program) {
+	if program := filepath.Join(l.folder, l.Program); l.skeleton != "" && l.Command == "" && !runner.IsScript(program) {
 		os.Remove(program)
 	} else if l.starterHas(l.Program) {
 		os.Chtimes(program, longAgo(), longAgo())
@@ -89,7 +91,7 @@ func mendMakefile(folder, chosen string) {
 // mendScript takes Windows' line ends off a script, or Linux would look for an
 // interpreter whose name ends in \r.
 func mendScript(path string) {
-	if !isScript(path) {
+	if !runner.IsScript(path) {
 		return
 	}
 	text, _ := os.ReadFile(path)
@@ -115,7 +117,7 @@ func dropStale(top, program string, recipe Recipe) {
 	}
 	// A course that gives its own command, and gets no source, grades programs.
 	prebuilt := recipe.Command != "" && !slices.ContainsFunc(files, isBuildable)
-	if info, err := os.Lstat(program); err == nil && info.Mode().IsRegular() && (isScript(program) || prebuilt) {
+	if info, err := os.Lstat(program); err == nil && info.Mode().IsRegular() && (runner.IsScript(program) || prebuilt) {
 		os.Chtimes(program, longAgo(), longAgo())
 	} else {
 		os.Remove(program)
