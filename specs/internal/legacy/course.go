@@ -18,7 +18,7 @@ func (l *loader) course(c *spec.Case, input string) (err error) {
 	name := strings.Replace(path.Base(c.Source), "test_input", "test_expected_output", 1)
 	judge := &course{file: path.Join(path.Dir(c.Source), name)}
 	l.suite.Dialect, c.Judge, c.InputFile, c.Helpers = "smash", judge, new(spec.Text(input)), []string{"my_sleep"}
-	c.Steps = []spec.Step{{Exit: "normal", Within: sleepsIn(input)}}
+	c.Steps = []spec.Step{{Exit: spec.ExitNormal, Within: sleepsIn(input)}}
 	judge.expected, err = l.readIfThere(judge.file)
 	return err
 }

@@ -47,7 +47,7 @@ func (l *loader) exact(c *spec.Case, input string) (err error) {
 		}
 		c.Steps = append(c.Steps, step)
 	}
-	c.Steps = append(c.Steps, spec.Step{Close: "input"}, spec.Step{Exit: "normal", Within: within})
+	c.Steps = append(c.Steps, spec.Step{Close: spec.Input}, spec.Step{Exit: spec.ExitNormal, Within: within})
 	if e.stdout, err = l.readIfThere(e.stem + ".out.exp"); err != nil {
 		return err
 	}

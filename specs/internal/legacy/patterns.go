@@ -46,7 +46,7 @@ func (l *loader) patterns(c *spec.Case, input string) (err error) {
 			c.Steps = append(c.Steps, send(line, i+1))
 		}
 	}
-	c.Steps = append(c.Steps, spec.Step{Close: "input"}, spec.Step{Exit: "normal", Within: sleepsIn(input)})
+	c.Steps = append(c.Steps, spec.Step{Close: spec.Input}, spec.Step{Exit: spec.ExitNormal, Within: sleepsIn(input)})
 	p.expected, err = l.readIfThere(p.file)
 	return err
 }

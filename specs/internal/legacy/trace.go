@@ -9,10 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"gosh/specs/helpers"
-
 	"golang.org/x/sys/unix"
 
+	"gosh/specs/helpers"
 	"gosh/specs/internal/result"
 	"gosh/specs/internal/spec"
 )
@@ -28,7 +27,7 @@ type trace struct {
 func (l *loader) trace(c *spec.Case, input string) error {
 	t := &trace{name: path.Base(c.Source), program: "tsh"}
 	c.Judge, c.Args, c.Helpers = t, []string{"-p"}, helpers.OfJobLab()
-	end := spec.Step{Exit: "normal", Within: sleepsIn(input)}
+	end := spec.Step{Exit: spec.ExitNormal, Within: sleepsIn(input)}
 	for i, line := range strings.Split(input, "\n") {
 		step := spec.Step{Line: i + 1}
 		switch words := strings.Fields(line); {
@@ -50,10 +49,10 @@ func (l *loader) trace(c *spec.Case, input string) error {
 		case words[0] == "INT", words[0] == "TSTP", words[0] == "QUIT", words[0] == "KILL":
 			step.Signal, step.Unread = spec.Signal(unix.SignalNum("SIG"+words[0])), true
 			if words[0] == "KILL" {
-				end.Exit = "any"
+				end.Exit = spec.ExitAny
 			}
 		case words[0] == "CLOSE":
-			step.Close = "input"
+			step.Close = spec.Input
 		case words[0] == "WAIT":
 			step.Exit, step.Within = end.Exit, end.Within
 		default:
@@ -61,7 +60,7 @@ func (l *loader) trace(c *spec.Case, input string) error {
 		}
 		c.Steps = append(c.Steps, step)
 	}
-	c.Steps = append(c.Steps, spec.Step{Close: "input"}, end)
+	c.Steps = append(c.Steps, spec.Step{Close: spec.Input}, end)
 	if strings.Contains(input, "bsh>") {
 		t.program = "bsh"
 	}

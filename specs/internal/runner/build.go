@@ -23,7 +23,7 @@ func (r *Runner) Build(ctx context.Context, top, folder, command, program string
 	}
 	defer r.builds.release(by)
 	task := warden.Task{Folder: folder, Capture: true, Sandbox: r.sandbox, Case: spec.Case{
-		Merged: true, InputFile: new(spec.Text("")), Steps: []spec.Step{{Exit: "any", Within: buildSeconds}},
+		Merged: true, InputFile: new(spec.Text("")), Steps: []spec.Step{{Exit: spec.ExitAny, Within: buildSeconds}},
 	}}
 	task.Sandbox.Writable = []string{top}
 	task.Sandbox.Memory = max(task.Sandbox.Memory, 1<<30) // a C++ compiler needs it

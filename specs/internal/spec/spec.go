@@ -82,28 +82,28 @@ type OutputJudge interface {
 
 // A Step has one action. The fields after an action modify it.
 type Step struct {
-	Type  *Text  `yaml:"type"`
-	Race  string `yaml:"race" oneof:"child-first parent-first"`
-	Times int    `yaml:"times"`
-	Ahead bool   `yaml:"ahead"`
+	Type  *Text `yaml:"type"`
+	Race  Race  `yaml:"race" oneof:"child-first parent-first"`
+	Times int   `yaml:"times"`
+	Ahead bool  `yaml:"ahead"`
 
 	Send   *Text  `yaml:"send"`
-	Press  string `yaml:"press" oneof:"ctrl-c ctrl-z ctrl-d ctrl-backslash"`
-	Close  string `yaml:"close" oneof:"input"`
+	Press  Key    `yaml:"press" oneof:"ctrl-c ctrl-z ctrl-d ctrl-backslash"`
+	Close  Stream `yaml:"close" oneof:"input"`
 	Signal Signal `yaml:"signal"`
 	To     string `yaml:"to"`
 
 	Expect    Lines   `yaml:"expect"`
-	On        string  `yaml:"on" oneof:"stdout stderr either"`
-	Order     string  `yaml:"order" oneof:"given any"`
+	On        Stream  `yaml:"on" oneof:"stdout stderr either"`
+	Order     Order   `yaml:"order" oneof:"given any"`
 	Or        Lines   `yaml:"or"`
 	Skip      bool    `yaml:"skip"`
 	NotBefore float64 `yaml:"not_before"`
 
 	Prompt *Text      `yaml:"prompt"`
-	Silent string     `yaml:"silent" oneof:"stdout stderr both"`
+	Silent Stream     `yaml:"silent" oneof:"stdout stderr both"`
 	Absent *Text      `yaml:"absent"`
-	Exit   string     `yaml:"exit"`
+	Exit   Exit       `yaml:"exit"`
 	File   *FileCheck `yaml:"file"`
 	Assert *Assertion `yaml:"assert"`
 
@@ -113,7 +113,7 @@ type Step struct {
 	Status  int    `yaml:"status"`
 	Tell    string `yaml:"tell"`
 	Say     string `yaml:"say"`
-	Do      string `yaml:"do" oneof:"read copy raw"`
+	Do      Deed   `yaml:"do" oneof:"read copy raw"`
 
 	Sleep  float64 `yaml:"sleep"`
 	Within float64 `yaml:"within"`
@@ -136,11 +136,11 @@ type FileCheck struct {
 // An Assertion is about a job's process, or about the shell if it names none.
 type Assertion struct {
 	Job         string    `yaml:"job"`
-	State       string    `yaml:"state" oneof:"running stopped ended reaped"`
+	State       State     `yaml:"state" oneof:"running stopped ended reaped"`
 	OwnGroup    *bool     `yaml:"own_group"`
 	GroupOf     string    `yaml:"group_of"`
 	Terminal    *bool     `yaml:"terminal"`
-	Modes       string    `yaml:"modes" oneof:"initial raw"`
+	Modes       Modes     `yaml:"modes" oneof:"initial raw"`
 	Args        []string  `yaml:"args"`
 	Descriptors *[]int    `yaml:"descriptors"`
 	Blocked     *[]Signal `yaml:"blocked"`

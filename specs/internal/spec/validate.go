@@ -146,12 +146,12 @@ func validateStep(s *Step, action string, names *jobNames) error {
 			return errors.New(`"or" gives other wordings of a single expected line`)
 		}
 	case "prompt":
-		if s.On == "either" {
+		if s.On == Either {
 			return errors.New(`a "prompt" is on stdout or on stderr; set "merged" to accept either`)
 		}
 	case "exit":
-		_, err := strconv.ParseUint(s.Exit, 10, 8)
-		if err != nil && unix.SignalNum(s.Exit) == 0 && !slices.Contains([]string{"nonzero", "normal", "any", "stopped"}, s.Exit) {
+		_, err := strconv.ParseUint(string(s.Exit), 10, 8)
+		if err != nil && unix.SignalNum(string(s.Exit)) == 0 && !slices.Contains([]Exit{ExitNonzero, ExitNormal, ExitAny, ExitStopped}, s.Exit) {
 			return fmt.Errorf(`"exit" is a status, nonzero, normal, any, stopped or a name like SIGINT, not %q`, s.Exit)
 		}
 	case "file":
@@ -190,7 +190,7 @@ func validateAssertion(a *Assertion, names *jobNames) error {
 	ofHelper := a.Args != nil || a.Descriptors != nil
 	ofSignals := a.Blocked != nil || a.Ignores != nil || a.Heeds != nil
 	switch {
-	case !ofHelper && !ofSignals && !a.Idle && a.State+a.GroupOf+a.Modes == "" &&
+	case !ofHelper && !ofSignals && !a.Idle && a.State == "" && a.GroupOf == "" && a.Modes == "" &&
 		a.OwnGroup == nil && a.Terminal == nil && a.Children == nil && a.Zombies == nil:
 		return errors.New(`"assert" asserts nothing`)
 	case ofHelper && !slices.Contains(names.helpers, a.Job):

@@ -60,9 +60,9 @@ func (w *warden) changeable(a *spec.Assertion, jobs []*job) string {
 		}
 	}
 	if modes, err := unix.IoctlGetTermios(w.terminal.slave, unix.TCGETS); a.Modes != "" {
-		if a.Modes == "raw" && (err != nil || modes.Lflag&unix.ICANON != 0) {
+		if a.Modes == spec.RawModes && (err != nil || modes.Lflag&unix.ICANON != 0) {
 			return "the terminal should be in the raw mode that the job set, but is not"
-		} else if a.Modes == "initial" && (err != nil || *modes != w.terminal.modes) {
+		} else if a.Modes == spec.InitialModes && (err != nil || *modes != w.terminal.modes) {
 			return "the terminal's modes should be those that the shell started with, but are not"
 		}
 	}
@@ -116,7 +116,7 @@ func inheritanceFault(a *spec.Assertion, j *job) string {
 	if a.Blocked == nil && a.Ignores == nil && a.Heeds == nil {
 		return ""
 	}
-	if hasState(j.pid, "ended") {
+	if hasState(j.pid, spec.Ended) {
 		return j.name + " has ended"
 	}
 	blocked, ignored := procfs.SignalSet(j.pid, "SigBlk"), procfs.SignalSet(j.pid, "SigIgn")

@@ -128,7 +128,7 @@ func (w *warden) order(s *spec.Step) error {
 	if err != nil {
 		return err
 	}
-	order := wire.Order{Say: s.Say, Raw: s.Do == "raw", Copy: s.Do == "copy", Read: s.Do == "read"}
+	order := wire.Order{Say: s.Say, Raw: s.Do == spec.MakeRaw, Copy: s.Do == spec.CopyInput, Read: s.Do == spec.ReadLine}
 	if s.Tell != "" {
 		w.dialogue.act("tells %s to %s", s.Tell, cmp.Or(s.Do, "print a line"))
 		jobs[0].give(order)
@@ -137,7 +137,7 @@ func (w *warden) order(s *spec.Step) error {
 	w.dialogue.act("lets %s exit with status %d", s.Release, s.Status)
 	order.Exit = &s.Status
 	for _, j := range slices.Backward(jobs) {
-		if state := stateOf(j.pid); state != "running" {
+		if state := stateOf(j.pid); state != spec.Running {
 			return failf("%s should be running, but is %s", j.name, describeState(state))
 		}
 		if j == jobs[0] {
@@ -145,7 +145,7 @@ func (w *warden) order(s *spec.Step) error {
 		} else {
 			j.give(wire.Order{Exit: new(0)})
 		}
-		if err := w.until(func() bool { return hasState(j.pid, "ended") }); err != nil {
+		if err := w.until(func() bool { return hasState(j.pid, spec.Ended) }); err != nil {
 			return w.explain(err, "%s could not end; it is %s", j.name, describeState(stateOf(j.pid)))
 		}
 	}
@@ -158,29 +158,29 @@ func (j *job) give(order wire.Order) {
 }
 
 // stateOf returns running, stopped, ended (a zombie) or reaped.
-func stateOf(pid int) string {
+func stateOf(pid int) spec.State {
 	switch p, exists := procfs.Read(pid); {
 	case !exists || p.State == 'X':
-		return "reaped"
+		return spec.Reaped
 	case p.Ended():
-		return "ended"
+		return spec.Ended
 	case p.State == 'T' && strings.Trim(p.ThreadStates(), "T") == "": // wait reports it only when every thread has stopped
-		return "stopped"
+		return spec.Stopped
 	}
-	return "running"
+	return spec.Running
 }
 
-func hasState(pid int, wanted string) bool {
+func hasState(pid int, wanted spec.State) bool {
 	state := stateOf(pid)
-	return state == wanted || wanted == "ended" && state == "reaped"
+	return state == wanted || wanted == spec.Ended && state == spec.Reaped
 }
 
-func describeState(state string) string {
+func describeState(state spec.State) string {
 	switch state {
-	case "ended":
+	case spec.Ended:
 		return "a zombie: it has ended, and nobody has waited for it"
-	case "reaped":
+	case spec.Reaped:
 		return "gone"
 	}
-	return state
+	return string(state)
 }

@@ -110,7 +110,7 @@ func (w *warden) capture() *result.Capture {
 		Stdout: w.streams[0].data, Folder: w.folder, Terminal: w.terminal.name,
 		ShellPID: w.shell.pid, LastPID: procfs.LastPID(), Status: w.shell.status.ExitStatus(),
 	}
-	if stderr := w.stream("stderr"); stderr != w.streams[0] {
+	if stderr := w.stream(spec.Stderr); stderr != w.streams[0] {
 		c.Stderr = stderr.data
 	}
 	for id, isProcess := range w.seen {

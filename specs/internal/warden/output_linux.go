@@ -119,7 +119,7 @@ func (w *warden) expect(s *spec.Step) error {
 		for _, from := range streams {
 			for line, whole := from.line(); whole && len(wants) > 0; line, whole = from.line() {
 				candidates := wants[:1]
-				if s.Order == "any" {
+				if s.Order == spec.AnyOrder {
 					candidates = wants
 				}
 				if i := slices.IndexFunc(candidates, func(want *wanted) bool { return w.fits(want, line) }); i >= 0 {
@@ -152,7 +152,7 @@ func first(wants []*wanted) *wanted {
 }
 
 func (w *warden) describe(s *stream) string {
-	if w.stream("stderr") == w.stream("stdout") {
+	if w.stream(spec.Stderr) == w.stream(spec.Stdout) {
 		return "the output"
 	}
 	return string(s.kind)
@@ -160,7 +160,7 @@ func (w *warden) describe(s *stream) string {
 
 // lacking words a line that never came, and looks for it on the wrong stream.
 func (w *warden) lacking(from *stream, wants []*wanted) string {
-	for _, other := range w.streamsOf("both") {
+	for _, other := range w.streamsOf(spec.Both) {
 		for line := range strings.Lines(other.pending()) {
 			if other != from && len(wants) > 0 && !w.fits(wants[0], "any line") && w.fits(wants[0], strings.TrimSuffix(line, "\n")) {
 				return "the expected line went to " + string(other.kind) + ", not to " + string(from.kind)
@@ -219,7 +219,7 @@ func (w *warden) expectPrompt(s *spec.Step) error {
 	return err
 }
 
-func (w *warden) expectSilence(name string) error {
+func (w *warden) expectSilence(name spec.Stream) error {
 	err := w.catchUp()
 	for _, s := range w.streamsOf(name) {
 		if err == nil {

@@ -194,18 +194,21 @@ func (w *warden) unread() int {
 	return int(count)
 }
 
-func (w *warden) press(key string) error {
-	if key == "ctrl-d" {
+func (w *warden) press(key spec.Key) error {
+	if key == spec.CtrlD {
 		return w.closeInput()
 	}
 	if err := w.catchUp(); err != nil {
 		return err
 	}
-	char, sig := "\x03", unix.SIGINT
+	var char string
+	var sig unix.Signal
 	switch key {
-	case "ctrl-z":
+	case spec.CtrlC:
+		char, sig = "\x03", unix.SIGINT
+	case spec.CtrlZ:
 		char, sig = "\x1a", unix.SIGTSTP
-	case "ctrl-backslash":
+	case spec.CtrlBackslash:
 		char, sig = "\x1c", unix.SIGQUIT
 	}
 	w.dialogue.act("presses %s", key)
@@ -267,27 +270,27 @@ func (w *warden) sleep(duration time.Duration) error {
 	return nil
 }
 
-func (w *warden) expectExit(wanted string) error {
+func (w *warden) expectExit(wanted spec.Exit) error {
 	if err := w.until(func() bool { return w.shell.ended || w.shell.stopped }); err != nil {
 		return w.explain(err, "the shell did not exit")
 	}
 	status := w.shell.status
 	var fits bool
-	goal := "exit with status " + wanted
+	goal := "exit with status " + string(wanted)
 	switch wanted {
-	case "any":
+	case spec.ExitAny:
 		fits, goal = w.shell.ended, "end"
-	case "normal":
+	case spec.ExitNormal:
 		fits, goal = status.Exited(), "exit"
-	case "nonzero":
+	case spec.ExitNonzero:
 		fits, goal = status.Exited() && status.ExitStatus() != 0, "exit with a status other than 0"
-	case "stopped":
+	case spec.ExitStopped:
 		fits, goal = w.shell.stopped, "stop"
 	default:
-		if sig := unix.SignalNum(wanted); sig != 0 {
-			fits, goal = status.Signaled() && status.Signal() == sig, "be ended by "+wanted
+		if sig := unix.SignalNum(string(wanted)); sig != 0 {
+			fits, goal = status.Signaled() && status.Signal() == sig, "be ended by "+string(wanted)
 		} else {
-			number, _ := strconv.Atoi(wanted)
+			number, _ := strconv.Atoi(string(wanted))
 			fits = status.Exited() && status.ExitStatus() == number
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"gosh/specs/internal/procfs"
+	"gosh/specs/internal/spec"
 )
 
 // A tracee is a thread of the shell, or its new child, while ptrace holds it.
@@ -26,7 +27,7 @@ type tracee struct {
 // With no race given, the order is the one that shells are written for: the
 // shell, then its children from the oldest. A shell with a race then loses the
 // cases that force it, every time, and no others by chance.
-func (w *warden) steer(race string, typeLine func() error) error {
+func (w *warden) steer(race spec.Race, typeLine func() error) error {
 	threads := procfs.ThreadIDs(w.shell.pid)
 	if w.shell.ended || w.shell.stopped || race == "" && len(threads) != 1 {
 		return typeLine() // a runtime with threads starts a child in one piece
@@ -37,7 +38,7 @@ func (w *warden) steer(race string, typeLine func() error) error {
 			w.traced[thread] = &tracee{}
 		} else if race == "" {
 			return typeLine()
-		} else if thread == w.shell.pid && !hasState(thread, "ended") {
+		} else if thread == w.shell.pid && !hasState(thread, spec.Ended) {
 			return &skip{fmt.Sprintf("it needs ptrace, which this host forbids (%v)", err)}
 		}
 	}
@@ -48,7 +49,7 @@ func (w *warden) steer(race string, typeLine func() error) error {
 	if err != nil {
 		return w.explain(err, "the shell did not read the line")
 	}
-	if race == "parent-first" {
+	if race == spec.ParentFirst {
 		slices.Reverse(children)
 	}
 	err = w.letGo(func(id int) bool { return !slices.Contains(children, id) })
@@ -65,7 +66,7 @@ func (w *warden) steer(race string, typeLine func() error) error {
 
 // holdForks keeps the shell running, signals and all, until it has read the line
 // and has nothing more to do. It returns the children that are still held.
-func (w *warden) holdForks(race string) (children []int, err error) {
+func (w *warden) holdForks(race spec.Race) (children []int, err error) {
 	before, _ := procfs.Read(w.shell.pid)
 	for {
 		parent, calm := 0, 0
@@ -91,12 +92,12 @@ func (w *warden) holdForks(race string) (children []int, err error) {
 		}
 		fork := w.traced[parent]
 		child := fork.forked
-		if race == "child-first" || fork.vforked { // after vfork the parent cannot go first
+		if race == spec.ChildFirst || fork.vforked { // after vfork the parent cannot go first
 			err = w.letGo(func(id int) bool { return id == child })
 		} else {
 			children = append(children, child)
 		}
-		if race == "child-first" && err == nil {
+		if race == spec.ChildFirst && err == nil {
 			w.dialogue.act("sees a fork, and holds the shell until the child has run")
 			_, err = w.settle(spinAtStep)
 		} else if race != "" {

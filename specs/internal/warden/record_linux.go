@@ -14,7 +14,7 @@ import (
 func (w *warden) record(index int) error {
 	s := w.step
 	from := w.stream(s.On)
-	if s.Skip || w.Case.ExtraOutput || s.On == "either" {
+	if s.Skip || w.Case.ExtraOutput || s.On == spec.Either {
 		return w.expect(s) // which line would be the one is anybody's guess
 	}
 	takesAll := w.ownsAllOutput(index, from)
@@ -53,7 +53,7 @@ func (w *warden) record(index int) error {
 	if len(lines) == 0 {
 		return failf("the reference shell printed no line in %s at this step", w.describe(from))
 	}
-	if !slices.Equal(slices.Sorted(slices.Values(lines)), slices.Sorted(slices.Values(s.Expect))) || s.Order != "any" && !slices.Equal(lines, s.Expect) {
+	if !slices.Equal(slices.Sorted(slices.Values(lines)), slices.Sorted(slices.Values(s.Expect))) || s.Order != spec.AnyOrder && !slices.Equal(lines, s.Expect) {
 		w.recorded[index] = lines
 	}
 	return nil

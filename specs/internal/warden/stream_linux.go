@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"gosh/specs/internal/result"
+	"gosh/specs/internal/spec"
 )
 
 // A stream is one of the shell's outputs.
@@ -41,16 +42,16 @@ func (s *stream) line() (string, bool) {
 }
 
 // stream returns the stream of that name; on a terminal there is only one.
-func (w *warden) stream(name string) *stream {
-	if len(w.streams) > 1 && w.streams[1].kind == result.Stderr && name == "stderr" {
+func (w *warden) stream(name spec.Stream) *stream {
+	if len(w.streams) > 1 && w.streams[1].kind == result.Stderr && name == spec.Stderr {
 		return w.streams[1]
 	}
 	return w.streams[0]
 }
 
-func (w *warden) streamsOf(name string) []*stream {
-	if name == "either" || name == "both" {
-		return slices.Compact([]*stream{w.stream("stdout"), w.stream("stderr")})
+func (w *warden) streamsOf(name spec.Stream) []*stream {
+	if name == spec.Either || name == spec.Both {
+		return slices.Compact([]*stream{w.stream(spec.Stdout), w.stream(spec.Stderr)})
 	}
 	return []*stream{w.stream(name)}
 }

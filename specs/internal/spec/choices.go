@@ -1,0 +1,76 @@
+package spec
+
+// The words that a step's keys choose among. Each field's "oneof" tag lists those
+// that it takes.
+
+// A Race is who runs first after a fork.
+type Race string
+
+const (
+	ChildFirst  Race = "child-first"
+	ParentFirst Race = "parent-first"
+)
+
+// A Key is one that a terminal acts on.
+type Key string
+
+const (
+	CtrlC         Key = "ctrl-c"
+	CtrlZ         Key = "ctrl-z"
+	CtrlD         Key = "ctrl-d"
+	CtrlBackslash Key = "ctrl-backslash"
+)
+
+// A Stream is one of the shell's standard files, or its two outputs. Where a step
+// names none, it means Stdout.
+type Stream string
+
+const (
+	Input  Stream = "input"
+	Stdout Stream = "stdout"
+	Stderr Stream = "stderr"
+	Either Stream = "either"
+	Both   Stream = "both"
+)
+
+// An Order is that in which expected lines must come: the given one, unless AnyOrder.
+type Order string
+
+const AnyOrder Order = "any"
+
+// An Exit is how the shell must end: one of these, a status or a signal's name.
+type Exit string
+
+const (
+	ExitNormal  Exit = "normal"
+	ExitNonzero Exit = "nonzero"
+	ExitAny     Exit = "any"
+	ExitStopped Exit = "stopped"
+)
+
+// A Deed is what a ./hold is told to do.
+type Deed string
+
+const (
+	ReadLine  Deed = "read"
+	CopyInput Deed = "copy"
+	MakeRaw   Deed = "raw"
+)
+
+// A State is a process's.
+type State string
+
+const (
+	Running State = "running"
+	Stopped State = "stopped"
+	Ended   State = "ended"
+	Reaped  State = "reaped"
+)
+
+// Modes are the terminal's.
+type Modes string
+
+const (
+	InitialModes Modes = "initial"
+	RawModes     Modes = "raw"
+)
