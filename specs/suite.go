@@ -102,6 +102,9 @@ func loadAnyFormat(place spec.Place) (*spec.Suite, error) {
 // Dialect returns the dialect that the suite says it is for, or "".
 func (s *Suite) Dialect() string { return s.suite.Dialect }
 
+// DialectAt returns the file and line that name the dialect, or "" if none does.
+func (s *Suite) DialectAt() string { return s.suite.DialectAt }
+
 func (s *Suite) warn(w io.Writer) {
 	for _, doubt := range s.suite.Doubts {
 		tell(w, "warning: %s", doubt)

@@ -9,7 +9,8 @@ import (
 
 func TestCommandLine(t *testing.T) {
 	dir := folder(t, "check", "/bin/echo script\n", "bad.yaml", "messages:\n  promt: x\n", "ours.yaml", "messages:\n  prompt: 'ours> '\n",
-		"windows", "#!/bin/sh\r\n", "class.zip", "", "mine/grades.csv", "name,midterm", "tests/test_input1.txt", "quit\n")
+		"windows", "#!/bin/sh\r\n", "class.zip", "", "mine/grades.csv", "name,midterm", "tests/test_input1.txt", "quit\n",
+		"misspelt.yaml", "version: 1\ndialect: tsj\ncases: [{name: a, steps: [silent: both]}]\n")
 	for _, c := range []struct {
 		args   string
 		status int
@@ -43,6 +44,7 @@ func TestCommandLine(t *testing.T) {
 		{"check --dialect tsh --format jsno", 2, `did you mean "json"`},
 		{"check --dialect tsh --run nothing-like-it", 2, `no case matches`},
 		{"check --dialect tsh --suite bad.yaml", 2, `bad.yaml:1: the file must start with`},
+		{"check --suite misspelt.yaml", 2, `^gosh: misspelt.yaml:2: unknown dialect "tsj"; did you mean "tsh"`},
 		{"check --dialect tsh --list --run sigquit", 0, `^basics/sigquit-\S+\t1\treference\tSIGQUIT .*\n$`},
 		{"grade --dialect tsh --out o --shard 3/2 .", 2, `--shard is I/N`},
 		{"grade --dialect tsh --out o .", 2, `inside the submissions`},

@@ -66,7 +66,7 @@ func (f *suiteFlags) resolve(cmd *cobra.Command, shell []string) (err error) {
 		}
 		ofSuite = f.Suite.Dialect()
 		if _, err := dialects.Find(ofSuite); err != nil && ofSuite != "" && f.Dialect == "" {
-			return fmt.Errorf("%s: %w", f.suitePath, err)
+			return fmt.Errorf("%s: %w", f.Suite.DialectAt(), err)
 		}
 	}
 	dialect, err := chooseDialect(f.Dialect, ofSuite, ofShell)

@@ -6,9 +6,12 @@
 package legacy
 
 import (
+	"cmp"
 	"fmt"
 	"io/fs"
+	"maps"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,12 +28,14 @@ type Recording interface {
 type loader struct {
 	spec.Place
 	suite spec.Suite
+	// firstCase is, for each assignment, the first input that is meant for it.
+	firstCase map[string]string
 }
 
 // Load reads a folder, down to two folders below it, or a single input file.
 // It returns nil if it finds none of the formats.
 func Load(place spec.Place) (*spec.Suite, error) {
-	l := &loader{Place: place}
+	l := &loader{Place: place, firstCase: map[string]string{}}
 	err := fs.WalkDir(place.FS, place.Path, func(name string, entry fs.DirEntry, err error) error {
 		depth := strings.Count(l.relative(name), "/")
 		switch {
@@ -49,6 +54,7 @@ func Load(place spec.Place) (*spec.Suite, error) {
 	if err != nil || len(l.suite.Cases) == 0 {
 		return nil, err
 	}
+	l.doubtMixture()
 	return &l.suite, nil
 }
 
@@ -79,7 +85,26 @@ func (l *loader) add(name string) error {
 	id := strings.TrimSuffix(l.relative(name), path.Ext(base))
 	c := &spec.Case{ID: id, Name: id, Points: 1, Basis: spec.Reference, Visibility: result.Visible, Source: name}
 	l.suite.Cases = append(l.suite.Cases, c)
-	return convert(c, input)
+	if err := convert(c, input); err != nil {
+		return err
+	}
+	program := "smash"
+	if t, isTrace := c.Judge.(*trace); isTrace {
+		program = t.program
+	}
+	l.firstCase[program] = cmp.Or(l.firstCase[program], l.relative(name))
+	return nil
+}
+
+// doubtMixture catches a folder that was named one level too high.
+func (l *loader) doubtMixture() {
+	var kinds []string
+	for _, program := range slices.Sorted(maps.Keys(l.firstCase)) {
+		kinds = append(kinds, fmt.Sprintf("%s (%s)", program, l.firstCase[program]))
+	}
+	if len(kinds) > 1 {
+		l.suite.Doubts = append(l.suite.Doubts, fmt.Sprintf("%s: it has tests for %s, and all are run as one suite", l.Shown, strings.Join(kinds, " and ")))
+	}
 }
 
 func (l *loader) relative(name string) string {

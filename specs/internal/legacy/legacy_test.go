@@ -67,6 +67,22 @@ func TestEachFormatJudges(t *testing.T) {
 	}
 }
 
+func TestTestsOfTwoAssignmentsAreDoubted(t *testing.T) {
+	for want, files := range map[string]map[string]string{
+		"": {"a/a.in": "pwd\n", "b/test_input1.txt": "pwd\n"},
+		"dir: it has tests for smash (a/a.in) and tsh (b/trace01.txt), and all are run as one suite":      {"a/a.in": "pwd\n", "a/b.in": "pwd\n", "b/trace01.txt": "jobs\n"},
+		"dir: it has tests for bsh (a/trace01.txt) and tsh (b/trace01.txt), and all are run as one suite": {"a/trace01.txt": "jobs\n", "a/bshref.out": "", "b/trace01.txt": "jobs\n"},
+	} {
+		suite, err := load(files)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.Join(suite.Doubts, "\n"); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestOnlyAWholeLineIsADirective(t *testing.T) {
 	suite, _ := load(formats()[0])
 	if steps := suite.Cases[0].Steps; steps[2].Signal == 0 || *steps[3].Send != "/bin/echo PRINT\n" {

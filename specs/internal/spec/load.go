@@ -90,10 +90,10 @@ func (l *loader) loadFile(name string, isSettings bool) (included []string, err 
 		return nil, mistakeAt(root.Line, "%v", err)
 	}
 	l.suite.Sources = append(l.suite.Sources, Source{name, data})
-	if f.Dialect != "" && l.suite.Dialect != "" && f.Dialect != l.suite.Dialect {
-		l.doubt(name, Child(root, "dialect").Line, "the dialect here is %q, but an earlier file's %q holds", f.Dialect, l.suite.Dialect)
+	if f.Dialect != "" {
+		l.setDialect(f.Dialect, name, Child(root, "dialect").Line)
 	}
-	l.suite.Dialect, l.suite.Build = cmp.Or(l.suite.Dialect, f.Dialect), cmp.Or(l.suite.Build, f.Build)
+	l.suite.Build = cmp.Or(l.suite.Build, f.Build)
 	for _, other := range f.Include {
 		found := slices.DeleteFunc(Files(l.FS, path.Join(path.Dir(name), other)), func(name string) bool { return path.Base(name) == SuiteFile })
 		if !isSettings {
@@ -119,6 +119,14 @@ func (l *loader) loadFile(name string, isSettings bool) (included []string, err 
 		}
 	}
 	return included, nil
+}
+
+func (l *loader) setDialect(dialect, source string, line int) {
+	if l.suite.Dialect == "" {
+		l.suite.Dialect, l.suite.DialectAt = dialect, fmt.Sprintf("%s:%d", l.Show(source), line)
+	} else if dialect != l.suite.Dialect {
+		l.doubt(source, line, "the dialect here is %q, but an earlier file's %q holds", dialect, l.suite.Dialect)
+	}
 }
 
 func (l *loader) addCase(source string, node *yaml.Node, defaults []*yaml.Node) error {

@@ -11,12 +11,13 @@ const Version = 1
 
 // A Suite is the cases for one assignment.
 type Suite struct {
-	Dialect string // "" if it does not say
-	Build   string // the assignment's build command; "" for make
-	Cases   []*Case
-	Sources []Source
+	Dialect   string // "" if it does not say
+	DialectAt string // the file and line that say it, where one does
+	Build     string // the assignment's build command; "" for make
+	Cases     []*Case
+	Sources   []Source
 	// Doubts are likely mistakes that do not keep the suite from running. Each
-	// starts with its file and line.
+	// starts with its place.
 	Doubts []string
 }
 
