@@ -1,6 +1,6 @@
 // Package specs tests shells against suites of cases: it is gosh check, record,
-// grade and bundle. The suites for the built-in dialects are the YAML files in
-// the folders here.
+// grade and bundle. The suites for the built-in dialects are the YAML files
+// under suites.
 //
 // It imports neither the kernel nor the dialects, so that the judge cannot share
 // a bug with the reference. It runs gosh as it runs any other shell.

@@ -20,7 +20,7 @@ import (
 	"gosh/specs/internal/submission"
 )
 
-//go:embed */*.yaml
+//go:embed suites
 var builtin embed.FS
 
 // A Suite is cases that have been read and found well-formed.
@@ -32,7 +32,7 @@ type Suite struct {
 
 // Builtin returns a dialect's own suite.
 func Builtin(dialect string) (*Suite, error) {
-	suite, err := spec.Load(spec.Place{FS: builtin, Path: dialect, Shown: dialect})
+	suite, err := spec.Load(spec.Place{FS: builtin, Path: "suites/" + dialect, Shown: dialect})
 	return &Suite{suite: suite}, err
 }
 
