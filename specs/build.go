@@ -3,7 +3,7 @@ package specs
 import (
 	"fmt"
 
-	"gosh/specs/internal/submission"
+	"gosh/specs/internal/grade/submission"
 )
 
 // Build says how a submission becomes a program.

@@ -8,12 +8,12 @@ import (
 	"io"
 	"os"
 
-	"gosh/specs/internal/bundle"
-	"gosh/specs/internal/record"
-	"gosh/specs/internal/report"
-	"gosh/specs/internal/result"
-	"gosh/specs/internal/runner"
-	"gosh/specs/internal/warden"
+	"gosh/specs/internal/grade/bundle"
+	"gosh/specs/internal/play/runner"
+	"gosh/specs/internal/play/warden"
+	"gosh/specs/internal/tell/record"
+	"gosh/specs/internal/tell/report"
+	"gosh/specs/internal/tell/result"
 )
 
 // Platforms lists the values of Bundle.Platform.

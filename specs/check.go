@@ -10,11 +10,11 @@ import (
 	"strings"
 	"time"
 
-	"gosh/specs/internal/report"
-	"gosh/specs/internal/result"
-	"gosh/specs/internal/runner"
-	"gosh/specs/internal/spec"
-	"gosh/specs/internal/submission"
+	"gosh/specs/internal/grade/submission"
+	"gosh/specs/internal/play/runner"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/report"
+	"gosh/specs/internal/tell/result"
 )
 
 // Formats lists the values of Check.Format.

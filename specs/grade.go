@@ -9,10 +9,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"gosh/specs/internal/class"
-	"gosh/specs/internal/report"
-	"gosh/specs/internal/result"
-	"gosh/specs/internal/submission"
+	"gosh/specs/internal/grade/class"
+	"gosh/specs/internal/grade/submission"
+	"gosh/specs/internal/tell/report"
+	"gosh/specs/internal/tell/result"
 )
 
 // A Grade is a folder of submissions against one suite.

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"gosh/specs/internal/record"
-	"gosh/specs/internal/report"
+	"gosh/specs/internal/tell/record"
+	"gosh/specs/internal/tell/report"
 )
 
 // CopyTo writes the suite into a new folder, to be edited or recorded.

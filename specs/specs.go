@@ -13,10 +13,10 @@ import (
 	"slices"
 	"strings"
 
-	"gosh/specs/internal/result"
-	"gosh/specs/internal/runner"
-	"gosh/specs/internal/spec"
-	"gosh/specs/internal/warden"
+	"gosh/specs/internal/play/runner"
+	"gosh/specs/internal/play/warden"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
 )
 
 // Role returns the part that the gosh binary plays under that name, or nil.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"gosh/specs/internal/spec"
+	"gosh/specs/internal/read/spec"
 )
 
 func TestBuiltinSuites(t *testing.T) {

@@ -15,9 +15,9 @@ import (
 	"slices"
 	"strings"
 
-	"gosh/specs/internal/legacy"
-	"gosh/specs/internal/spec"
-	"gosh/specs/internal/submission"
+	"gosh/specs/internal/grade/submission"
+	"gosh/specs/internal/read/courseformats"
+	"gosh/specs/internal/read/spec"
 )
 
 //go:embed suites
@@ -92,7 +92,7 @@ func loadAnyFormat(place spec.Place) (*spec.Suite, error) {
 	if len(spec.Files(place.FS, place.Path)) > 0 {
 		return spec.Load(place)
 	}
-	suite, err := legacy.Load(place)
+	suite, err := courseformats.Load(place)
 	if suite == nil && err == nil {
 		err = fmt.Errorf("%s: no suite here; expected *.yaml, traceNN.txt, NAME.in, inputs/NAME.txt or test_inputN.txt", place.Shown)
 	}

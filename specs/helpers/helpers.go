@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"time"
 
-	"gosh/specs/internal/sigs"
+	"gosh/specs/internal/play/disposition"
 )
 
 // Names lists the helpers.
@@ -43,14 +43,14 @@ func Find(name string) func(argv []string) int {
 func dieAsInC() {
 	for _, sig := range []syscall.Signal{syscall.SIGHUP, syscall.SIGINT} {
 		if !signal.Ignored(sig) {
-			sigs.Default(sig)
+			disposition.Default(sig)
 		}
 	}
 	for _, sig := range []syscall.Signal{
 		syscall.SIGQUIT, syscall.SIGILL, syscall.SIGTRAP, syscall.SIGABRT, syscall.SIGBUS, syscall.SIGFPE, syscall.SIGUSR1,
 		syscall.SIGSEGV, syscall.SIGUSR2, syscall.SIGPIPE, syscall.SIGALRM, syscall.SIGTERM, syscall.SIGSYS,
 	} {
-		sigs.Default(sig)
+		disposition.Default(sig)
 	}
 }
 

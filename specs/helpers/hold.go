@@ -13,8 +13,8 @@ import (
 	"golang.org/x/sys/unix"
 	"golang.org/x/term"
 
-	"gosh/specs/internal/sigs"
-	"gosh/specs/internal/wire"
+	"gosh/specs/internal/play/disposition"
+	"gosh/specs/internal/play/holdproto"
 )
 
 // hold reports to the runner under a name and then does as it is told:
@@ -29,10 +29,10 @@ func hold(argv []string) int {
 		fmt.Fprintln(os.Stderr, "Usage: hold NAME [--children N] [--deaf] [ARG...]")
 		return 2
 	}
-	report := wire.Report{Name: argv[1], Args: argv, Descriptors: inheritedDescriptors(), Group: unix.Getpgrp()}
+	report := holdproto.Report{Name: argv[1], Args: argv, Descriptors: inheritedDescriptors(), Group: unix.Getpgrp()}
 	if slices.Contains(argv[2:], "--deaf") {
 		for _, sig := range []syscall.Signal{unix.SIGINT, unix.SIGTERM, unix.SIGTSTP} {
-			sigs.Ignore(sig)
+			disposition.Ignore(sig)
 		}
 	}
 	var err error
@@ -53,12 +53,12 @@ func hold(argv []string) int {
 	return status
 }
 
-func obey(report wire.Report) (int, error) {
+func obey(report holdproto.Report) (int, error) {
 	socket, err := unix.Socket(unix.AF_UNIX, unix.SOCK_SEQPACKET, 0)
 	if err != nil {
 		return 0, err
 	}
-	if err := unix.Connect(socket, &unix.SockaddrUnix{Name: cmp.Or(os.Getenv(wire.SocketVariable), wire.SocketFallback)}); err != nil {
+	if err := unix.Connect(socket, &unix.SockaddrUnix{Name: cmp.Or(os.Getenv(holdproto.SocketVariable), holdproto.SocketFallback)}); err != nil {
 		return 0, err
 	}
 	runner := os.NewFile(uintptr(socket), "runner")
@@ -67,7 +67,7 @@ func obey(report wire.Report) (int, error) {
 	}
 	for packet := make([]byte, 1<<16); ; {
 		n, err := runner.Read(packet)
-		var order wire.Order
+		var order holdproto.Order
 		if err != nil || json.Unmarshal(packet[:n], &order) != nil {
 			return 1, nil // the case is over
 		}
@@ -78,7 +78,7 @@ func obey(report wire.Report) (int, error) {
 	}
 }
 
-func carryOut(order wire.Order) {
+func carryOut(order holdproto.Order) {
 	if order.Say != "" {
 		fmt.Println(order.Say)
 	}

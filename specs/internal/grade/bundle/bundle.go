@@ -1,0 +1,73 @@
+// Package bundle writes the packages that grading platforms take. Each holds the
+// gosh binary, the suite, and a short script that runs "gosh check".
+package bundle
+
+import (
+	"embed"
+	"fmt"
+	"io"
+	"strings"
+	"text/template"
+
+	"gosh/specs/internal/grade/submission"
+)
+
+//go:embed scripts
+var scripts embed.FS
+
+// Platforms lists what Write accepts.
+func Platforms() []string { return []string{"gradescope", "autolab", "prairielearn"} }
+
+// Contents are what goes into a bundle.
+type Contents struct {
+	Binary  []byte
+	Suite   map[string][]byte
+	Starter Files
+	Flags   []string // more for gosh check; they win over the platform's defaults
+}
+
+// Write writes a platform's bundle as an archive, whose kind name's ending tells.
+func Write(w io.Writer, name, platform string, c Contents) error {
+	suite := Files{}
+	for path, data := range c.Suite {
+		suite[path] = File{Data: data}
+	}
+	ours := Files{"gosh": {Data: c.Binary, Executable: true}, "suite.zip": {Data: suite.zipped()}}
+	for path, file := range c.Starter {
+		ours["starter/"+path] = file
+	}
+	var flags []string
+	for _, flag := range c.Flags {
+		flags = append(flags, submission.Quote(flag))
+	}
+	if len(c.Starter) > 0 {
+		flags = append(flags, `--starter "$here/starter"`)
+	}
+	t, err := template.ParseFS(scripts, "scripts/"+platform+"/*")
+	if err != nil {
+		return err
+	}
+	for _, script := range t.Templates() {
+		var text strings.Builder
+		if err := script.Execute(&text, strings.Join(flags, " ")); err != nil {
+			return err
+		}
+		ours[script.Name()] = File{Data: []byte(text.String()), Executable: strings.HasPrefix(text.String(), "#!")}
+	}
+	switch suffix := strings.ToLower(submission.ArchiveSuffix(name)); {
+	case platform == "gradescope" && suffix != ".zip":
+		return fmt.Errorf("%s: Gradescope takes a .zip", name)
+	case submission.IsOtherArchive(name):
+		return fmt.Errorf("%s: gosh writes .zip, .tar and .tar.gz", name)
+	case platform == "autolab":
+		const makefile = "autograde-Makefile"
+		outer, inner := Files{makefile: ours[makefile]}, Files{}
+		delete(ours, makefile)
+		for path, file := range ours {
+			inner["gosh-autograder/"+path] = file
+		}
+		outer["autograde.tar"] = File{Data: inner.tarred()}
+		ours = outer
+	}
+	return ours.write(w, name)
+}

@@ -1,0 +1,100 @@
+package class
+
+import (
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+
+	"gosh/specs/internal/tell/report"
+	"gosh/specs/internal/tell/result"
+)
+
+//go:embed report.html
+var pageTemplate string
+
+type page struct {
+	Dialect                  string
+	Graded, Pending, Unbuilt int
+	Mean, Median             string
+	Unprotected              []string
+	Bins                     []bin
+	Cases                    []tally
+	Rows                     []row
+}
+
+type bin struct {
+	Label         string
+	Count, Height int
+}
+
+type studentSection struct {
+	Row      row
+	Problem  *result.Problem
+	Failures []failedCase
+}
+
+type failedCase struct{ Name, Message, Details string }
+
+func (t tally) Percent() int { return 100 * t.Passed / max(t.Tried, 1) }
+
+// writeHTML writes the overview, and then one student at a time.
+func (c *Class) writeHTML(w io.Writer, o overview) error {
+	t, err := template.New("").Funcs(template.FuncMap{"points": report.Points}).Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	if err := t.ExecuteTemplate(w, "overview", c.page(o)); err != nil {
+		return err
+	}
+	for _, r := range o.rows {
+		if r.Pending || r.Failed == 0 {
+			continue
+		}
+		g, err := c.load(r.Student)
+		if g == nil {
+			return fmt.Errorf("%s has changed while the report was being written: %v", c.resultPath(r.Student), err)
+		}
+		section := studentSection{Row: r, Problem: g.Problem}
+		for _, each := range g.Cases {
+			if each.Verdict == result.Failed && g.Problem == nil {
+				section.Failures = append(section.Failures, failedCase{each.Name, each.Failure.Message, report.Plain.Details(each)})
+			}
+		}
+		if err := t.ExecuteTemplate(w, "student", section); err != nil {
+			return err
+		}
+	}
+	return t.ExecuteTemplate(w, "end", nil)
+}
+
+func (c *Class) page(o overview) page {
+	p := page{Dialect: c.Dialect, Unprotected: o.unprotected, Rows: o.rows, Cases: slices.Clone(o.tallies), Bins: make([]bin, 11)}
+	slices.SortStableFunc(p.Cases, func(a, b tally) int { return a.Percent() - b.Percent() })
+	var percents []float64
+	sum, tallest := 0.0, 1
+	for _, r := range o.rows {
+		if r.Pending {
+			p.Pending++
+			continue
+		}
+		p.Graded++
+		if r.Status != statusGraded {
+			p.Unbuilt++
+		}
+		percent := 100 * r.Fraction()
+		b := &p.Bins[int(percent/10)]
+		b.Count++
+		percents, sum, tallest = append(percents, percent), sum+percent, max(tallest, b.Count)
+	}
+	for i := range p.Bins {
+		p.Bins[i].Label, p.Bins[i].Height = fmt.Sprintf("%d–%d", 10*i, 10*i+9), 120*p.Bins[i].Count/tallest
+	}
+	p.Bins[10].Label = "100"
+	if n := len(percents); n > 0 {
+		slices.Sort(percents)
+		p.Mean, p.Median = fmt.Sprintf("%.1f%%", sum/float64(n)), fmt.Sprintf("%.1f%%", (percents[n/2]+percents[(n-1)/2])/2)
+	}
+	return p
+}

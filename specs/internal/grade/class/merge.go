@@ -1,0 +1,134 @@
+package class
+
+import (
+	"cmp"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/tell/report"
+	"gosh/specs/internal/tell/result"
+)
+
+// A row's Status is one of these, or the kind of its problem.
+const (
+	statusGraded  = "graded"
+	statusPending = "not graded yet"
+)
+
+// A row is a student's result without its cases, which stay on disk so that
+// memory does not grow with the class.
+type row struct {
+	Student
+	result.Summary
+	Index   int
+	Pending bool
+	Status  string
+	Note    string
+}
+
+func (r row) Percent() string { return strconv.FormatFloat(100*r.Fraction(), 'f', 1, 64) }
+
+// A tally is how the class did on one case.
+type tally struct {
+	Name          string
+	Passed, Tried int
+}
+
+type overview struct {
+	rows        []row
+	tallies     []tally
+	unprotected []string
+}
+
+// A Merged is what is worth telling of the output folder as a whole.
+type Merged struct {
+	Pending      int // students with no result yet
+	FailedBuilds int
+	Stale        []string // feedback files that belong to no current result
+}
+
+// Merge writes grades.csv, grades.json and report.html from the saved results.
+func (c *Class) Merge() (m Merged, err error) {
+	// Shards may end together. The last to hold the lock has seen every result.
+	lock, err := os.OpenFile(filepath.Join(c.Out, "results", ".lock"), os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
+		return m, err
+	}
+	defer lock.Close()
+	for unix.Flock(int(lock.Fd()), unix.LOCK_EX) == unix.EINTR {
+	}
+	o, err := c.survey()
+	if err != nil {
+		return m, err
+	}
+	current := map[string]bool{}
+	for _, r := range o.rows {
+		current[filepath.Base(c.feedbackPath(r.Student))] = !r.Pending
+		if r.Pending {
+			m.Pending++
+		} else if r.Status == result.BuildFailed {
+			m.FailedBuilds++
+		}
+	}
+	feedback, _ := os.ReadDir(filepath.Join(c.Out, "feedback"))
+	for _, file := range feedback {
+		if filepath.Ext(file.Name()) == ".txt" && !current[file.Name()] {
+			m.Stale = append(m.Stale, file.Name())
+		}
+	}
+	return m, cmp.Or(
+		report.Replace(filepath.Join(c.Out, "grades.csv"), func(w io.Writer) error { return writeCSV(w, o.rows) }),
+		report.Replace(filepath.Join(c.Out, "grades.json"), func(w io.Writer) error { return c.writeJSON(w, o.rows) }),
+		report.Replace(filepath.Join(c.Out, "report.html"), func(w io.Writer) error { return c.writeHTML(w, o) }))
+}
+
+func (c *Class) survey() (o overview, err error) {
+	for _, each := range c.Cases {
+		o.tallies = append(o.tallies, tally{Name: result.OneLine(each.Name)})
+	}
+	for i, s := range c.Students {
+		g, err := c.load(s)
+		if err != nil {
+			return o, err
+		}
+		if g == nil || g.Fingerprint != c.fingerprint(s) || len(g.Cases) != len(c.Cases) {
+			o.rows = append(o.rows, row{Student: s, Index: i, Pending: true, Status: statusPending})
+			continue
+		}
+		r := row{Student: s, Index: i, Summary: g.Summary, Status: statusGraded}
+		if len(g.Unprotected) > 0 {
+			o.unprotected = g.Unprotected
+		}
+		if g.Problem != nil {
+			r.Status, g.Notes = g.Problem.Kind, append([]string{firstError(g.Problem)}, g.Notes...)
+		}
+		r.Note = strings.Join(g.Notes, "; ")
+		for i, each := range g.Cases {
+			if g.Problem == nil && each.Verdict != result.Skipped {
+				o.tallies[i].Tried++
+			}
+			if each.Verdict == result.Passed {
+				o.tallies[i].Passed++
+			}
+		}
+		o.rows = append(o.rows, r)
+	}
+	return o, nil
+}
+
+// firstError picks the line of a compiler's output that says the most.
+func firstError(p *result.Problem) string {
+	for _, mark := range []string{"undefined reference", "multiple definition", "error:", "rror", "***", ""} {
+		for line := range strings.Lines(p.Output) {
+			if strings.Contains(line, mark) && strings.TrimSpace(line) != "" {
+				return p.Message + ": " + result.Clip(strings.TrimSpace(line), 300)
+			}
+		}
+	}
+	return p.Message
+}

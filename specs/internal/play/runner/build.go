@@ -1,0 +1,70 @@
+package runner
+
+import (
+	"context"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"gosh/specs/internal/play/warden"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+const buildSeconds = 120
+
+// Build runs a build command in folder, which lies in top, a folder from
+// NewFolder. It returns the program that the build should leave, or the problem.
+func (r *Runner) Build(ctx context.Context, top, folder, command, program string) (Shell, *result.Problem, error) {
+	by := new(claimant)
+	if err := r.builds.acquire(ctx, by); err != nil {
+		return Shell{}, nil, err
+	}
+	defer r.builds.release(by)
+	task := warden.Task{Folder: folder, Capture: true, Sandbox: r.sandbox, Case: spec.Case{
+		Merged: true, InputFile: new(spec.Text("")), Steps: []spec.Step{{Exit: spec.ExitAny, Within: buildSeconds}},
+	}}
+	task.Sandbox.Writable = []string{top}
+	task.Sandbox.Memory = max(task.Sandbox.Memory, 1<<30) // a C++ compiler needs it
+	played, err := r.play(ctx, Shell{Argv: []string{"/bin/sh", "-c", command}}, task)
+	if err != nil {
+		return Shell{}, nil, err
+	}
+	seal(top)
+	problem := &result.Problem{Kind: result.BuildFailed}
+	if played.Capture != nil {
+		problem.Output = result.Printable(result.Clip(string(played.Capture.Stdout), 16<<10))
+	}
+	path := filepath.Join(folder, program)
+	info, statErr := os.Stat(path)
+	switch {
+	case played.Verdict != result.Passed:
+		problem.Message = strings.ReplaceAll(played.Failure.Message, "the shell", "the build")
+	case played.Capture.Status != 0:
+		problem.Message = "\"" + result.OneLine(command) + "\" failed"
+	case statErr != nil || !info.Mode().IsRegular() || !strings.HasPrefix(realPath(path), top+"/"):
+		problem.Message = "the build left no program called " + result.OneLine(program)
+	default:
+		return Shell{Argv: []string{path}, expose: []string{top}}, nil, os.Chmod(path, 0o755)
+	}
+	return Shell{}, problem, nil
+}
+
+// seal takes a build back from its user, and makes it readable to the cases'.
+func seal(top string) {
+	filepath.WalkDir(top, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return nil
+		}
+		if info, err := entry.Info(); err == nil && (info.IsDir() || info.Mode().IsRegular()) {
+			mode := fs.FileMode(0o644)
+			if info.IsDir() || info.Mode()&0o100 != 0 {
+				mode = 0o755
+			}
+			os.Lchown(path, os.Geteuid(), os.Getegid())
+			os.Chmod(path, mode)
+		}
+		return nil
+	})
+}

@@ -1,0 +1,198 @@
+// Package runner runs cases side by side, each under a warden of its own.
+package runner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"runtime"
+	"sync"
+	"time"
+
+	"gosh/specs/helpers"
+	"gosh/specs/internal/play/sandbox"
+	"gosh/specs/internal/play/warden"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// patience is how long a step waits for a shell. It leaves room for one that
+// polls with sleep(1), twice over, on a busy host.
+const patience = 4 * time.Second
+
+// Options say how cases are run. A zero field takes its default.
+type Options struct {
+	Self         string   // the gosh binary; by default, the running one
+	Isolation    string   // none, auto or required
+	Jobs         int      // cases at once
+	TimeScale    float64  // stretches every time limit
+	MaxProcesses int      // in one case
+	MaxMemoryMiB int      // in one case
+	Expose       []string // more paths for a tested shell to see
+	Hide         []string
+}
+
+// A Runner owns a temporary folder, which Close removes.
+type Runner struct {
+	stage, bin string
+	sandbox    sandbox.Sandbox
+	scale      float64
+	cases      slots
+	builds     slots
+	userOffset int
+
+	mutex   sync.Mutex
+	wardens map[int]bool
+}
+
+// DefaultJobs is far more than the cores, since a case mostly waits.
+func DefaultJobs() int { return min(12*runtime.GOMAXPROCS(0), 64) }
+
+// New finds out which protections the host allows.
+func New(o Options) (*Runner, error) {
+	if runtime.GOOS != "linux" {
+		return nil, errors.New("testing a shell needs Linux")
+	}
+	r := &Runner{
+		scale: cmp.Or(o.TimeScale, 1), wardens: map[int]bool{}, userOffset: rand.IntN(1 << 22),
+		cases:  slots{size: cmp.Or(o.Jobs, DefaultJobs())},
+		builds: slots{size: runtime.GOMAXPROCS(0)},
+	}
+	r.sandbox.Limits = sandbox.Limits{
+		Processes: cmp.Or(o.MaxProcesses, 256), Memory: int64(cmp.Or(o.MaxMemoryMiB, 256)) << 20,
+		Output: 1 << 20, FileSize: 64 << 20,
+	}
+	r.sandbox.FirstUser, r.sandbox.Users = sandbox.SpareUsers()
+	err := r.makeStage(o.Self)
+	if err == nil {
+		for _, path := range o.Hide {
+			r.Hide(path)
+		}
+		for _, path := range append(o.Expose, r.bin) {
+			err = cmp.Or(err, expose(&r.sandbox, path))
+		}
+	}
+	if err == nil {
+		err = r.probe(cmp.Or(o.Isolation, "auto"))
+	}
+	if err != nil {
+		r.Close()
+		return nil, err
+	}
+	// A closed process could not set up its children's user namespaces.
+	sandbox.Guard(!r.sandbox.Namespaces)
+	return r, nil
+}
+
+// makeStage puts a copy of gosh where a user without privileges can run it.
+func (r *Runner) makeStage(self string) (err error) {
+	parent := realPath(os.TempDir())
+	if r.sandbox.Users > 0 && closedAncestor(filepath.Join(parent, "x")) != "" || len(parent) > 60 {
+		parent = "/tmp" // a socket's path is limited to 107 bytes
+	}
+	if r.stage, err = os.MkdirTemp(parent, "gosh-"); err != nil {
+		return err
+	}
+	r.bin = filepath.Join(r.stage, "bin")
+	r.sandbox.Hide = append(r.sandbox.Hide, r.stage)
+	// Others may pass through the stage but not list it, and names in it are random.
+	if err := cmp.Or(os.Chmod(r.stage, 0o711), os.Mkdir(r.bin, 0o755), os.Chmod(r.bin, 0o755)); err != nil {
+		return err
+	}
+	if self == "" {
+		if self, err = os.Executable(); err != nil {
+			return err
+		}
+	}
+	if err := copyProgram(self, filepath.Join(r.bin, "gosh")); err != nil {
+		return err
+	}
+	// A folder of their own, since it goes into PATH and gosh itself must not.
+	folder := filepath.Join(r.bin, "helpers")
+	err = cmp.Or(os.Mkdir(folder, 0o755), os.Chmod(folder, 0o755))
+	for _, name := range helpers.Names() {
+		err = cmp.Or(err, os.Symlink("../gosh", filepath.Join(folder, name)))
+	}
+	return err
+}
+
+// probe runs a trivial case with each set of protections until one works.
+func (r *Runner) probe(isolation string) error {
+	try := func() error {
+		trivial := &spec.Case{Steps: []spec.Step{{Exit: "0", Within: 20}}}
+		outcome, err := r.play(context.Background(), Shell{Argv: []string{filepath.Join(r.bin, "gosh"), "version"}}, warden.Task{Case: *trivial})
+		if err == nil && outcome.Verdict != result.Passed {
+			err = errors.New(outcome.Failure.Message)
+		}
+		return err
+	}
+	r.sandbox.Namespaces = isolation != "none"
+	if r.sandbox.Namespaces {
+		err := try()
+		if err == nil && isolation == "required" && len(r.Unprotected()) > 0 {
+			err = errors.New(r.Unprotected()[0])
+		}
+		if err == nil {
+			return nil
+		} else if isolation == "required" {
+			return fmt.Errorf("--isolation required, but this host does not allow it: %w", err)
+		}
+		r.sandbox.Namespaces = false
+	}
+	err := try()
+	if err != nil && r.sandbox.Users > 0 {
+		r.sandbox.Users = 0
+		err = try()
+	}
+	if err != nil {
+		return fmt.Errorf("cannot run programs from %s (set TMPDIR to another folder): %w", filepath.Dir(r.stage), err)
+	}
+	return nil
+}
+
+// Hide keeps a path from tested shells, where there are namespaces.
+func (r *Runner) Hide(path string) {
+	path = realPath(path)
+	if path != "/" {
+		r.sandbox.Hide = append(r.sandbox.Hide, path)
+	}
+}
+
+// Unprotected says in plain words which protections are off.
+func (r *Runner) Unprotected() []string { return r.sandbox.Unprotected() }
+
+// Jobs returns how many cases run at once.
+func (r *Runner) Jobs() int { return r.cases.size }
+
+// NewFolder makes a folder that lasts until Close, and that only a tested
+// program which is told its name can find.
+func (r *Runner) NewFolder() (string, error) {
+	folder := filepath.Join(r.stage, fmt.Sprintf("%016x", rand.Uint64()))
+	return folder, cmp.Or(os.Mkdir(folder, 0o755), os.Chmod(folder, 0o755))
+}
+
+// Close removes the runner's files.
+func (r *Runner) Close() {
+	if r.stage != "" {
+		Remove(r.stage)
+	}
+}
+
+// Remove deletes a folder, even if a tested program has taken permissions away.
+func Remove(folder string) {
+	if os.RemoveAll(folder) == nil {
+		return
+	}
+	filepath.WalkDir(folder, func(path string, entry fs.DirEntry, _ error) error {
+		if entry != nil && entry.IsDir() {
+			os.Chmod(path, 0o700)
+		}
+		return nil
+	})
+	os.RemoveAll(folder)
+}

@@ -1,0 +1,55 @@
+package warden
+
+import (
+	"fmt"
+	"strings"
+
+	"gosh/specs/internal/tell/result"
+)
+
+// A dialogue is what went each way, in the order in which it was seen.
+type dialogue struct {
+	pieces []result.Turn // of any length, not yet printable
+	bytes  int
+}
+
+// A flood is cut here; the difference is shown from the stream itself.
+const dialogueBytes = 256 << 10
+
+func (d *dialogue) add(kind result.Kind, text string) {
+	text = text[:min(len(text), dialogueBytes-d.bytes)]
+	if text != "" {
+		d.pieces, d.bytes = append(d.pieces, result.Turn{Kind: kind, Text: text}), d.bytes+len(text)
+	}
+}
+
+func (d *dialogue) act(format string, values ...any) {
+	d.add(result.Action, fmt.Sprintf(format, values...)+"\n")
+}
+
+// turns returns a line a turn, with the middle of a long dialogue left out.
+func (d *dialogue) turns(generous bool) []result.Turn {
+	var turns []result.Turn
+	for i := 0; i < len(d.pieces); {
+		kind := d.pieces[i].Kind
+		var text strings.Builder
+		for ; i < len(d.pieces) && d.pieces[i].Kind == kind; i++ {
+			text.WriteString(d.pieces[i].Text)
+		}
+		for line := range strings.Lines(text.String()) {
+			turns = append(turns, result.Turn{Kind: kind, Text: strings.TrimSuffix(line, "\n")})
+		}
+	}
+	head, tail := 15, 25
+	if generous {
+		head, tail = 150, 150
+	}
+	if omitted := len(turns) - head - tail; omitted > 1 {
+		gap := result.Turn{Kind: result.Action, Text: fmt.Sprintf("leaves out %d lines here", omitted)}
+		turns = append(append(turns[:head:head], gap), turns[head+omitted:]...)
+	}
+	for i := range turns {
+		turns[i].Text = result.Clip(result.Printable(result.Clip(turns[i].Text, 200)), 200)
+	}
+	return turns
+}

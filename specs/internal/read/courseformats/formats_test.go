@@ -1,0 +1,120 @@
+package courseformats
+
+import (
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+func load(files map[string]string) (*spec.Suite, error) {
+	fsys := fstest.MapFS{}
+	for name, text := range files {
+		fsys["s/"+name] = &fstest.MapFile{Data: []byte(text)}
+	}
+	return Load(spec.Place{FS: fsys, Path: "s", Shown: "dir"})
+}
+
+func capture(stdout string) *result.Capture {
+	return &result.Capture{Stdout: []byte(stdout), Folder: "/tmp/elsewhere", Terminal: "pts/1", ShellPID: 500, Seen: []int{501, 502}, LastPID: 510}
+}
+
+func formats() []map[string]string {
+	return []map[string]string{
+		{"trace01.txt": "# trace01.txt - One.\n./myspin 1 &\nSLEEP 1\nINT\n/bin/echo PRINT\n",
+			"tshref.out": "make[1]: Entering\n./sdriver.pl -t trace01.txt -s ./tsh -a \"-p\"\n# trace01.txt - One.\n[1] (77) a\nJob [1] (77) b\n  PID TTY STAT TIME COMMAND\n 9 pts/3  T  0:00 ./mysplit 4\n"},
+		{"a.in": "# note\nshowpid\nCtrlZ\n!time.sleep(1)\n", "a.exp": "pid (?P<p>\\d+)\npid (?P<p>\\d+) \n/tmp/smash_test\n[1] literal\nsmash> mypid\nmy_sleep\nsmash>"},
+		{"inputs/a.txt": "showpid\n^Z\n^1\n", "expected/a.out.exp": "smash pid is 1\n[1] sleep 9& : 2 X secs\nsmash> 2: sleep 9&\n", "expected/a.err.exp": ""},
+		{"test_input1.txt": "quit\n", "test_expected_output1.txt": "smash> "},
+	}
+}
+
+func TestEachFormatJudges(t *testing.T) {
+	for i, c := range []struct {
+		right string
+		wrong [][2]string // each a replacement in right
+	}{
+		{"[1] (501) a\nJob [1] (501) b\n 501 pts/1 Tl 0:00 ./mysplit 4\n 7 pts/2 S 0:00 ./mysplit 4\n 8 pts/1 R 0:00 ps\n",
+			[][2]string{{"Job [1] (501)", "Job [1] (502)"}, {"(501)", "(500)"}, {"(501)", "(9999)"}, {"Tl", "Sl"}, {" b\n", " b \n"}}},
+		{"pid 500\npid 500\n/tmp/elsewhere\n[1] literal\nsmash> my_sleep\nmypid\nsmash> ",
+			[][2]string{{"500\npid 500", "500\npid 501"}, {"literal", "literally"}, {"pid 500\n/", "pid 500 more\n/"}}},
+		{"smash pid is 500\n[1] sleep 9& : 502 14 secs\nsmash> 502: sleep 9&\n",
+			[][2]string{{"is 500", "is 501"}, {"is 500", "is 1"}, {"> 502", "> 501"}}},
+		{"smash> ", [][2]string{{" ", ""}, {" ", " \n"}}},
+	} {
+		files := formats()[i]
+		for name, text := range files { // as Windows saves them
+			files[name] = "\uFEFF" + strings.ReplaceAll(text, "\n", "\r\n")
+		}
+		suite, err := load(files)
+		if err != nil || len(suite.Cases) != 1 {
+			t.Fatal(i, err)
+		}
+		judge := suite.Cases[0].Judge
+		for _, state := range []string{"as given", "as recorded"} {
+			if failure := judge.Compare(capture(c.right)); failure != nil {
+				t.Errorf("format %d %s: %s %+v", i, state, failure.Message, failure.Difference)
+			}
+			for _, change := range c.wrong {
+				if judge.Compare(capture(strings.ReplaceAll(c.right, change[0], change[1]))) == nil {
+					t.Errorf("format %d %s accepts %q for %q", i, state, change[1], change[0])
+				}
+			}
+			judge.Record(capture(c.right))
+		}
+	}
+}
+
+func TestTestsOfTwoAssignmentsAreDoubted(t *testing.T) {
+	for want, files := range map[string]map[string]string{
+		"": {"a/a.in": "pwd\n", "b/test_input1.txt": "pwd\n"},
+		"dir: it has tests for smash (a/a.in) and tsh (b/trace01.txt), and all are run as one suite":      {"a/a.in": "pwd\n", "a/b.in": "pwd\n", "b/trace01.txt": "jobs\n"},
+		"dir: it has tests for bsh (a/trace01.txt) and tsh (b/trace01.txt), and all are run as one suite": {"a/trace01.txt": "jobs\n", "a/bshref.out": "", "b/trace01.txt": "jobs\n"},
+	} {
+		suite, err := load(files)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.Join(suite.Doubts, "\n"); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestOnlyAWholeLineIsADirective(t *testing.T) {
+	suite, _ := load(formats()[0])
+	if steps := suite.Cases[0].Steps; steps[2].Signal == 0 || *steps[3].Send != "/bin/echo PRINT\n" {
+		t.Errorf("%+v", steps)
+	}
+}
+
+func TestMistakesAreNamed(t *testing.T) {
+	for name, text := range map[string]string{"trace01.txt": "a\nSLEEP x\n", "a.in": "a\n!os.system('x')\n", "inputs/a.txt": "a\n^X\n", "b.in": "a\nb\x00"} {
+		if _, err := load(map[string]string{name: text}); err == nil || !strings.HasPrefix(err.Error(), "dir/"+name+":2: ") {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func FuzzFormats(f *testing.F) {
+	for i, files := range formats() {
+		for _, text := range files {
+			f.Add(uint8(i), text, "[1] (501) a\n")
+		}
+	}
+	f.Fuzz(func(t *testing.T, format uint8, text, output string) {
+		files := formats()[format%4]
+		for name := range files {
+			files[name] = text
+		}
+		suite, err := load(files)
+		if err != nil && !strings.HasPrefix(err.Error(), "dir/") {
+			t.Errorf("the error does not name the file: %v", err)
+		}
+		if err == nil && suite.Cases[0].Judge.Recorded() {
+			suite.Cases[0].Judge.Compare(capture(output))
+		}
+	})
+}

@@ -1,0 +1,161 @@
+// Package courseformats reads, judges and writes the four formats in which courses
+// already have their tests. docs/staff.md describes them.
+//
+// Their inputs become ordinary steps. Their expected outputs are compared when
+// the shell has ended, since they do not say which input a line answers.
+package courseformats
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+	"maps"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// A Recording is expected output that can be saved.
+type Recording interface {
+	// Save adds its text to the files, which are keyed by their paths in the suite.
+	Save(files map[string][]byte)
+}
+
+type loader struct {
+	spec.Place
+	suite spec.Suite
+	// firstCase is, for each assignment, the first input that is meant for it.
+	firstCase map[string]string
+}
+
+// Load reads a folder, down to two folders below it, or a single input file.
+// It returns nil if it finds none of the formats.
+func Load(place spec.Place) (*spec.Suite, error) {
+	l := &loader{Place: place, firstCase: map[string]string{}}
+	err := fs.WalkDir(place.FS, place.Path, func(name string, entry fs.DirEntry, err error) error {
+		depth := strings.Count(l.relative(name), "/")
+		switch {
+		case err != nil:
+			return fmt.Errorf("%s: cannot be read", place.Show(name))
+		case name != place.Path && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__MACOSX"), entry.IsDir() && depth >= 2:
+			if entry.IsDir() {
+				return fs.SkipDir
+			}
+			return nil
+		case entry.IsDir():
+			return nil
+		}
+		return l.add(name)
+	})
+	if err != nil || len(l.suite.Cases) == 0 {
+		return nil, err
+	}
+	l.doubtMixture()
+	return &l.suite, nil
+}
+
+func (l *loader) add(name string) error {
+	base := path.Base(name)
+	stem := strings.TrimSuffix(base, path.Ext(base))
+	numbered := func(prefix string) bool {
+		_, err := strconv.ParseUint(strings.TrimPrefix(stem, prefix), 10, 32)
+		return err == nil && strings.HasPrefix(stem, prefix) && path.Ext(base) == ".txt"
+	}
+	var convert func(c *spec.Case, input string) error
+	switch {
+	case numbered("trace"):
+		convert = l.trace
+	case numbered("test_input"):
+		convert = l.course
+	case path.Ext(base) == ".in" && !strings.HasPrefix(base, "Makefile"):
+		convert = l.patterns
+	case path.Ext(base) == ".txt" && path.Base(path.Dir(name)) == "inputs":
+		convert = l.exact
+	default:
+		return nil
+	}
+	input, err := l.read(name)
+	if err != nil {
+		return err
+	}
+	id := strings.TrimSuffix(l.relative(name), path.Ext(base))
+	c := &spec.Case{ID: id, Name: id, Points: 1, Basis: spec.Reference, Visibility: result.Visible, Source: name}
+	l.suite.Cases = append(l.suite.Cases, c)
+	if err := convert(c, input); err != nil {
+		return err
+	}
+	program := "smash"
+	if t, isTrace := c.Judge.(*trace); isTrace {
+		program = t.program
+	}
+	l.firstCase[program] = cmp.Or(l.firstCase[program], l.relative(name))
+	return nil
+}
+
+// doubtMixture catches a folder that was named one level too high.
+func (l *loader) doubtMixture() {
+	var kinds []string
+	for _, program := range slices.Sorted(maps.Keys(l.firstCase)) {
+		kinds = append(kinds, fmt.Sprintf("%s (%s)", program, l.firstCase[program]))
+	}
+	if len(kinds) > 1 {
+		l.suite.Doubts = append(l.suite.Doubts, fmt.Sprintf("%s: it has tests for %s, and all are run as one suite", l.Shown, strings.Join(kinds, " and ")))
+	}
+}
+
+func (l *loader) relative(name string) string {
+	if name == l.Path {
+		return path.Base(name)
+	}
+	return strings.TrimPrefix(name, l.Path+"/")
+}
+
+func (l *loader) read(name string) (string, error) {
+	for _, source := range l.suite.Sources {
+		if source.Path == name {
+			return string(source.Data), nil
+		}
+	}
+	data, err := l.ReadText(name)
+	l.suite.Sources = append(l.suite.Sources, spec.Source{Path: name, Data: data})
+	return string(data), err
+}
+
+// readIfThere returns nil for a file that does not exist.
+func (l *loader) readIfThere(name string) (*string, error) {
+	if _, err := fs.Stat(l.FS, name); err != nil {
+		return nil, nil
+	}
+	text, err := l.read(name)
+	return &text, err
+}
+
+func (l *loader) mistake(c *spec.Case, line int, format string, values ...any) error {
+	return fmt.Errorf("%s:%d: %s", l.Show(c.Source), line, fmt.Sprintf(format, values...))
+}
+
+func send(line string, number int) spec.Step {
+	return spec.Step{Send: new(spec.Text(line + "\n")), Line: number}
+}
+
+func seconds(text string) (float64, bool) {
+	n, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	return n, err == nil && 0 <= n && n <= 3600
+}
+
+// sleepsIn adds up the seconds that an input's programs are told to sleep: how
+// long a correct shell may still need when all has been typed.
+func sleepsIn(input string) (total float64) {
+	words := strings.Fields(strings.ReplaceAll(input, "&", " "))
+	for i := 0; i+1 < len(words); i++ {
+		name := path.Base(words[i])
+		if n, ok := seconds(words[i+1]); ok && (name == "sleep" || strings.HasPrefix(name, "my")) {
+			total += min(n, 30)
+		}
+	}
+	return min(total, 60)
+}

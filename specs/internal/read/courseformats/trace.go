@@ -1,0 +1,182 @@
+package courseformats
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+	"path"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/helpers"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// A trace is one traceNN.txt of CS:APP or Bowdoin, with its part of *ref.out.
+type trace struct {
+	name, outFile, program string
+	allTraces              string // the text of outFile
+	comments               string
+	expected               *string
+}
+
+func (l *loader) trace(c *spec.Case, input string) error {
+	t := &trace{name: path.Base(c.Source), program: "tsh"}
+	c.Judge, c.Args, c.Helpers = t, []string{"-p"}, helpers.OfJobLab()
+	end := spec.Step{Exit: spec.ExitNormal, Within: sleepsIn(input)}
+	for i, line := range strings.Split(input, "\n") {
+		step := spec.Step{Line: i + 1}
+		switch words := strings.Fields(line); {
+		case len(words) == 0:
+			continue
+		case line[0] == '#':
+			t.comments += line + "\n"
+			if _, title, titled := strings.Cut(line, ".txt - "); titled {
+				c.Name = c.ID + ": " + strings.TrimSpace(title)
+			}
+			continue
+		case words[0] == "SLEEP":
+			var ok bool
+			if step.Sleep, ok = seconds(strings.Join(words[1:], " ")); !ok {
+				return l.mistake(c, i+1, "SLEEP needs a number of seconds, up to 3600")
+			}
+		case len(words) > 1:
+			step = send(line, i+1)
+		case words[0] == "INT", words[0] == "TSTP", words[0] == "QUIT", words[0] == "KILL":
+			step.Signal, step.Unread = spec.Signal(unix.SignalNum("SIG"+words[0])), true
+			if words[0] == "KILL" {
+				end.Exit = spec.ExitAny
+			}
+		case words[0] == "CLOSE":
+			step.Close = spec.Input
+		case words[0] == "WAIT":
+			step.Exit, step.Within = end.Exit, end.Within
+		default:
+			step = send(line, i+1)
+		}
+		c.Steps = append(c.Steps, step)
+	}
+	c.Steps = append(c.Steps, spec.Step{Close: spec.Input}, end)
+	if strings.Contains(input, "bsh>") {
+		t.program = "bsh"
+	}
+	return l.findSection(t, path.Dir(c.Source))
+}
+
+func (l *loader) findSection(t *trace, folder string) error {
+	entries, _ := fs.ReadDir(l.FS, folder)
+	for _, entry := range entries {
+		program, isReference := strings.CutSuffix(entry.Name(), "ref.out")
+		if !isReference || strings.HasPrefix(program, ".") {
+			continue
+		}
+		if t.outFile != "" {
+			return fmt.Errorf("%s: there is more than one *ref.out", l.Show(folder))
+		}
+		t.outFile, t.program = path.Join(folder, entry.Name()), cmp.Or(program, t.program)
+	}
+	if t.outFile == "" {
+		t.outFile = path.Join(folder, t.program+"ref.out")
+		return nil
+	}
+	if t.program == "bsh" {
+		l.suite.Dialect = "bsh"
+	}
+	text, err := l.read(t.outFile)
+	if start, end, found := t.section(text); found {
+		t.expected = new(text[start:end])
+	}
+	t.allTraces = text
+	return err
+}
+
+// section finds what lies between this trace's line of sdriver.pl and the next.
+func (t *trace) section(text string) (start, end int, found bool) {
+	for line := range strings.Lines(text) {
+		if words := strings.Fields(line); len(words) > 2 && path.Base(words[0]) == "sdriver.pl" && words[1] == "-t" {
+			if found {
+				break
+			}
+			start, found = end+len(line), path.Base(words[2]) == t.name
+		}
+		end += len(line)
+	}
+	return start, end, found
+}
+
+func (t *trace) Recorded() bool { return t.expected != nil }
+
+func (t *trace) Record(c *result.Capture) {
+	t.expected = new(t.comments + strings.Join(ownLines(c), ""))
+}
+
+// Save replaces this trace's section, and keeps the others.
+func (t *trace) Save(files map[string][]byte) {
+	text := cmp.Or(string(files[t.outFile]), t.allTraces)
+	if text != "" && !strings.HasSuffix(text, "\n") {
+		text += "\n"
+	}
+	if _, _, found := t.section(text); !found {
+		text += fmt.Sprintf("./sdriver.pl -t %s -s ./%s -a \"-p\"\n", t.name, t.program)
+	}
+	start, end, _ := t.section(text)
+	output := *t.expected
+	if output != "" && !strings.HasSuffix(output, "\n") {
+		output += "\n"
+	}
+	files[t.outFile] = []byte(text[:start] + output + text[end:])
+}
+
+func (t *trace) Compare(c *result.Capture) *result.Failure {
+	// The driver prints the comments first, and make and the Makefile add lines.
+	var expected []string
+	for _, line := range lines(*t.expected) {
+		if !strings.HasPrefix(line, "make[") && (len(expected) > 0 || line[0] != '#') {
+			expected = append(expected, strings.TrimSuffix(line, "\n")+"\n")
+		}
+	}
+	anyPID := func(int) bool { return true }
+	return firstDifference("the output", comparable(expected, anyPID), comparable(ownLines(c), c.MayBeChild), nil)
+}
+
+func psRow() *regexp.Regexp { return regexp.MustCompile(`^\s*\d+ +(\S+) +(\w)\S* +\d+:\d\d (.*)`) }
+
+// ownLines leaves out the ps rows of other terminals, which are other cases'.
+func ownLines(c *result.Capture) []string {
+	var own []string
+	row := psRow()
+	for _, line := range lines(string(c.Stdout) + string(c.Stderr)) {
+		if match := row.FindStringSubmatch(line); match == nil || match[1] == c.Terminal {
+			own = append(own, line)
+		}
+	}
+	return own
+}
+
+// comparable numbers real pids as they appear. Of ps it keeps mysplit's states.
+func comparable(output []string, isReal func(pid int) bool) []string {
+	row, jobPID := psRow(), regexp.MustCompile(`\] \(\d+\)`)
+	numbers := pidNumbers{}
+	var kept []string
+	for _, line := range output {
+		if match := row.FindStringSubmatch(line); match != nil {
+			if strings.HasPrefix(match[3], "./mysplit") {
+				// One that has just woken to count a second is as alive as one asleep.
+				kept = append(kept, "ps: mysplit is in state "+strings.NewReplacer("R", "S", "D", "S").Replace(match[2])+"\n")
+			}
+		} else if line != "\n" && !strings.HasPrefix(strings.TrimSpace(line), "PID TTY") {
+			kept = append(kept, jobPID.ReplaceAllStringFunc(line, func(found string) string {
+				digits := strings.Trim(found, "] ()")
+				if pid, _ := strconv.Atoi(digits); !isReal(pid) {
+					return found
+				}
+				return fmt.Sprintf("] (PID%d)", numbers.of(digits))
+			}))
+		}
+	}
+	return kept
+}

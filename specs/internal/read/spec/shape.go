@@ -1,0 +1,140 @@
+package spec
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"gosh/specs/internal/read/pattern"
+)
+
+// maxNodes bounds a file with its aliases expanded, so that a few lines of
+// YAML cannot stand for gigabytes.
+const maxNodes = 200_000
+
+// A mistake is an error in a spec, at a line.
+type mistake struct {
+	line    int
+	problem string
+}
+
+func (m *mistake) Error() string { return m.problem }
+
+func mistakeAt(line int, format string, values ...any) error {
+	return &mistake{line, fmt.Sprintf(format, values...)}
+}
+
+// A shapeCheck holds a YAML tree against the Go type that it is to become.
+// yaml's own strict mode names Go types, and suggests nothing.
+type shapeCheck struct{ nodes, bytes int }
+
+func resolve(node *yaml.Node) *yaml.Node {
+	if node.Kind == yaml.AliasNode {
+		return node.Alias
+	}
+	return node
+}
+
+func (c *shapeCheck) check(node *yaml.Node, t reflect.Type, key string) error {
+	line := node.Line
+	node = resolve(node)
+	c.nodes, c.bytes = c.nodes+1, c.bytes+len(node.Value)
+	if c.nodes > maxNodes || c.bytes > 4*MaxFileSize {
+		return mistakeAt(line, "the file is too large once its aliases are expanded (the limit is %d values and 16 MiB)", maxNodes)
+	}
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	if node.Tag == "!!null" {
+		return mistakeAt(line, "%q has no value; put text that starts with # or ~ in quotes", key)
+	}
+	switch {
+	case t.Kind() == reflect.Struct, t.Kind() == reflect.Map:
+		return c.checkMapping(node, t, key)
+	case t.Kind() == reflect.Slice && node.Kind == yaml.SequenceNode:
+		for _, item := range node.Content {
+			if err := c.check(item, t.Elem(), key); err != nil {
+				return err
+			}
+		}
+		return nil
+	case t.Kind() == reflect.Slice && t != reflect.TypeFor[Lines]():
+		return mistakeAt(line, "%q must be a list", key)
+	case node.Kind != yaml.ScalarNode:
+		return mistakeAt(line, "%q must be a single value; put text that starts with { or [, or has \": \" in it, in quotes", key)
+	}
+	value := reflect.New(t)
+	err := node.Decode(value.Interface())
+	switch {
+	case err != nil && t == reflect.TypeFor[Signal]():
+		return mistakeAt(line, "%v", err)
+	case err != nil && t.Kind() == reflect.Bool:
+		return mistakeAt(line, "%q must be true or false, not %q", key, node.Value)
+	case err != nil, t.Kind() == reflect.Int && (value.Elem().Int() < 0 || value.Elem().Int() > 1e6),
+		t.Kind() == reflect.Float64 && (math.IsNaN(value.Elem().Float()) || value.Elem().Float() < 0 || value.Elem().Float() > 1e6):
+		return mistakeAt(line, "%q must be a number from 0 to a million, not %q", key, node.Value)
+	}
+	return nil
+}
+
+func (c *shapeCheck) checkMapping(node *yaml.Node, t reflect.Type, key string) error {
+	if node.Kind != yaml.MappingNode {
+		return mistakeAt(node.Line, "%q must hold keys and values, as in \"key: value\"", key)
+	}
+	seen := map[string]int{}
+	for i := 0; i < len(node.Content); i += 2 {
+		name, value := node.Content[i], node.Content[i+1]
+		if first, repeated := seen[name.Value]; repeated {
+			return mistakeAt(name.Line, "%q is already given on line %d", name.Value, first)
+		}
+		seen[name.Value] = name.Line
+		var err error
+		if t.Kind() == reflect.Map {
+			err = c.check(value, t.Elem(), name.Value)
+		} else {
+			err = c.checkField(name, value, t)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *shapeCheck) checkField(name, value *yaml.Node, t reflect.Type) error {
+	var keys []string
+	for field := range t.Fields() {
+		key := field.Tag.Get("yaml")
+		if key == "-" {
+			continue
+		}
+		keys = append(keys, key)
+		if key != name.Value {
+			continue
+		}
+		if err := c.check(value, field.Type, key); err != nil {
+			return err
+		}
+		choices, given := strings.Fields(field.Tag.Get("oneof")), resolve(value).Value
+		if len(choices) > 0 && !slices.Contains(choices, given) {
+			return mistakeAt(value.Line, "%q cannot be %q; did you mean %q? (it is one of %s)", key, given, pattern.Nearest(given, choices), strings.Join(choices, ", "))
+		}
+		return nil
+	}
+	return mistakeAt(name.Line, "unknown key %q; did you mean %q?", name.Value, pattern.Nearest(name.Value, keys))
+}
+
+// Child returns the value of a key in a mapping, or nil.
+func Child(mapping *yaml.Node, key string) *yaml.Node {
+	mapping = resolve(mapping)
+	for i := 0; i+1 < len(mapping.Content); i += 2 {
+		if mapping.Content[i].Value == key {
+			return resolve(mapping.Content[i+1])
+		}
+	}
+	return nil
+}

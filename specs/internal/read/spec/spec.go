@@ -1,0 +1,153 @@
+// Package spec is the format of test suites: its types, and a loader that finds
+// every mistake before anything runs. docs/spec-format.md is its manual.
+package spec
+
+import (
+	"gosh/specs/internal/tell/result"
+)
+
+// Version is the format that this package reads.
+const Version = 1
+
+// A Suite is the cases for one assignment.
+type Suite struct {
+	Dialect   string // "" if it does not say
+	DialectAt string // the file and line that say it, where one does
+	Build     string // the assignment's build command; "" for make
+	Cases     []*Case
+	Sources   []Source
+	// Doubts are likely mistakes that do not keep the suite from running. Each
+	// starts with its place.
+	Doubts []string
+}
+
+// A Source is one file that a suite was read from.
+type Source struct {
+	Path string // in the suite's file system
+	Data []byte
+}
+
+// Basis is why a case demands what it does.
+type Basis string
+
+// Only gosh itself is held to gosh's own choices.
+const (
+	Handout   Basis = "handout"
+	Reference Basis = "reference"
+	Gosh      Basis = "gosh"
+)
+
+// A Case is one dialogue with a fresh shell.
+type Case struct {
+	Name       string            `yaml:"name"`
+	Points     float64           `yaml:"points"`
+	Hint       string            `yaml:"hint"`
+	Basis      Basis             `yaml:"basis" oneof:"handout reference gosh"`
+	Visibility result.Visibility `yaml:"visibility" oneof:"visible hidden after_due_date after_published"`
+
+	Args        []string        `yaml:"args"`
+	Env         map[string]Text `yaml:"env"`
+	Files       map[string]Text `yaml:"files"`
+	Script      *Text           `yaml:"script"`
+	Terminal    bool            `yaml:"terminal"`
+	Merged      bool            `yaml:"merged"`
+	Ignoring    []Signal        `yaml:"ignoring"`
+	Processes   int             `yaml:"processes"`
+	Prompt      Text            `yaml:"prompt"`
+	Exact       bool            `yaml:"exact_prompts"`
+	ExtraOutput bool            `yaml:"extra_output"`
+	Noise       []string        `yaml:"noise"`
+
+	Steps []Step `yaml:"steps"`
+
+	ID      string   `yaml:"-"` // topic/name-as-a-slug
+	Source  string   `yaml:"-"` // the path of its file
+	Holds   []string `yaml:"-"` // the names under which it runs ./hold
+	Helpers []string `yaml:"-"` // the helper programs to put in its folder
+
+	// The rest serves the courses' own formats, which judge all the output at the end.
+	Folder    string      `yaml:"-"` // the working folder's name
+	InputFile *Text       `yaml:"-"` // standard input is a file with this text
+	Judge     OutputJudge `yaml:"-" json:"-"`
+}
+
+// An OutputJudge is a case's expected output in a course's own format.
+type OutputJudge interface {
+	// Recorded reports whether there is an expected output yet.
+	Recorded() bool
+	// Record takes what a reference shell did as the expected output.
+	Record(*result.Capture)
+	// Compare returns the first difference, or nil.
+	Compare(*result.Capture) *result.Failure
+}
+
+// A Step has one action. The fields after an action modify it.
+type Step struct {
+	Type  *Text `yaml:"type"`
+	Race  Race  `yaml:"race" oneof:"child-first parent-first"`
+	Times int   `yaml:"times"`
+	Ahead bool  `yaml:"ahead"`
+
+	Send   *Text  `yaml:"send"`
+	Press  Key    `yaml:"press" oneof:"ctrl-c ctrl-z ctrl-d ctrl-backslash"`
+	Close  Stream `yaml:"close" oneof:"input"`
+	Signal Signal `yaml:"signal"`
+	To     string `yaml:"to"`
+
+	Expect    Lines   `yaml:"expect"`
+	On        Stream  `yaml:"on" oneof:"stdout stderr either"`
+	Order     Order   `yaml:"order" oneof:"given any"`
+	Or        Lines   `yaml:"or"`
+	Skip      bool    `yaml:"skip"`
+	NotBefore float64 `yaml:"not_before"`
+
+	Prompt *Text      `yaml:"prompt"`
+	Silent Stream     `yaml:"silent" oneof:"stdout stderr both"`
+	Absent *Text      `yaml:"absent"`
+	Exit   Exit       `yaml:"exit"`
+	File   *FileCheck `yaml:"file"`
+	Assert *Assertion `yaml:"assert"`
+
+	Await   string `yaml:"await"`
+	Command string `yaml:"command"`
+	Release string `yaml:"release"`
+	Status  int    `yaml:"status"`
+	Tell    string `yaml:"tell"`
+	Say     string `yaml:"say"`
+	Do      Deed   `yaml:"do" oneof:"read copy raw"`
+
+	Sleep  float64 `yaml:"sleep"`
+	Within float64 `yaml:"within"`
+
+	Line int `yaml:"-"` // in the case's file
+	// Unread makes a signal go without waiting for the shell to read its input.
+	Unread bool `yaml:"-"`
+	// AfterRead makes a sleep begin only when the shell has read its input.
+	AfterRead bool `yaml:"-"`
+}
+
+// A FileCheck is what a file in the case's folder must be like.
+type FileCheck struct {
+	Name    string `yaml:"name"`
+	Content *Text  `yaml:"content"`
+	Mode    string `yaml:"mode"`
+	Absent  bool   `yaml:"absent"`
+}
+
+// An Assertion is about a job's process, or about the shell if it names none.
+type Assertion struct {
+	Job         string    `yaml:"job"`
+	State       State     `yaml:"state" oneof:"running stopped ended reaped"`
+	OwnGroup    *bool     `yaml:"own_group"`
+	GroupOf     string    `yaml:"group_of"`
+	Terminal    *bool     `yaml:"terminal"`
+	Modes       Modes     `yaml:"modes" oneof:"initial raw"`
+	Args        []string  `yaml:"args"`
+	Descriptors *[]int    `yaml:"descriptors"`
+	Blocked     *[]Signal `yaml:"blocked"`
+	Ignores     []Signal  `yaml:"ignores"`
+	Heeds       []Signal  `yaml:"heeds"`
+	Children    *int      `yaml:"children"`
+	Zombies     *int      `yaml:"zombies"`
+	Idle        bool      `yaml:"idle"`
+}

@@ -1,0 +1,135 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"gosh/specs/internal/tell/result"
+)
+
+// Autolab and PrairieLearn take 1 MB. This leaves room for JSON's escapes.
+const detailBudget = 400 << 10
+
+// scaled is the score out of the suite's full points, which is what the course
+// has told the platform, even if the host made some cases be skipped.
+func scaled(run *result.Run) float64 { return result.Round(run.Fraction() * run.FullScore) }
+
+func summary(run *result.Run) string {
+	var lines []string
+	for _, note := range run.Notes {
+		lines = append(lines, "note: "+note)
+	}
+	if run.Problem != nil {
+		lines = append(lines, problemText(run.Problem))
+	}
+	if run.Skipped > 0 {
+		lines = append(lines, "Some cases cannot run on this host. The score is the share earned of the others.")
+	}
+	return strings.Join(lines, "\n")
+}
+
+// details gives each case's details while the budget lasts.
+func details(run *result.Run) []string {
+	texts, left := make([]string, len(run.Cases)), detailBudget
+	for i, c := range run.Cases {
+		if c.Failure == nil {
+			continue
+		}
+		texts[i] = Plain.Details(c)
+		if len(texts[i]) > left {
+			texts[i] = result.Clip(c.Failure.Message, 200) + "\n"
+		}
+		left -= len(texts[i])
+	}
+	return texts
+}
+
+type gradescopeResult struct {
+	Score         float64          `json:"score"`
+	ExecutionTime float64          `json:"execution_time"`
+	Output        string           `json:"output"`
+	OutputFormat  string           `json:"output_format"`
+	TestFormat    string           `json:"test_output_format"`
+	NameFormat    string           `json:"test_name_format"`
+	Stdout        string           `json:"stdout_visibility"`
+	Tests         []gradescopeTest `json:"tests"`
+}
+
+type gradescopeTest struct {
+	Name         string            `json:"name"`
+	Number       string            `json:"number"`
+	Score        float64           `json:"score"`
+	MaxScore     float64           `json:"max_score"`
+	Status       result.Verdict    `json:"status"`
+	Output       string            `json:"output"`
+	OutputFormat string            `json:"output_format"`
+	Visibility   result.Visibility `json:"visibility"`
+}
+
+// gradescope leaves hiding to the platform, which shows staff everything.
+func gradescope(run *result.Run) gradescopeResult {
+	g := gradescopeResult{scaled(run), run.Seconds, summary(run), "text", "text", "text", "hidden", []gradescopeTest{}}
+	for i, text := range details(run) {
+		c := run.Cases[i]
+		test := gradescopeTest{c.Name, fmt.Sprint(i + 1), c.Earned(), c.Points, c.Verdict, text, "text", c.Visibility}
+		if c.Verdict == result.Skipped { // there is no such status, and none would show as passed
+			test.Name, test.MaxScore, test.Status = c.Name+" (skipped, not counted)", 0, result.Failed
+		}
+		g.Tests = append(g.Tests, test)
+	}
+	return g
+}
+
+func writeAutolab(w io.Writer, run *result.Run, problem string) error {
+	run = ForStudent(run)
+	var out strings.Builder
+	for i, text := range details(run) {
+		if run.Problem == nil {
+			out.WriteString(Plain.Line(run.Cases[i]))
+		}
+		if run.Problem == nil && run.Cases[i].Verdict == result.Failed {
+			out.WriteString("\n" + text + "\n")
+		}
+	}
+	name, _ := json.Marshal(problem)
+	_, err := fmt.Fprintf(w, "%s%s\n{\"scores\": {%s: %s}}\n", out.String(), summary(run), name, Points(scaled(run)))
+	return err
+}
+
+type prairieLearnResult struct {
+	Gradable     bool               `json:"gradable"`
+	Score        float64            `json:"score"`
+	Output       string             `json:"output,omitempty"`
+	FormatErrors []string           `json:"format_errors,omitempty"`
+	Tests        []prairieLearnTest `json:"tests"`
+}
+
+type prairieLearnTest struct {
+	Name      string  `json:"name"`
+	Points    float64 `json:"points"`
+	MaxPoints float64 `json:"max_points"`
+	Message   string  `json:"message"`
+	Output    string  `json:"output"`
+}
+
+// prairieLearn puts a student's own text only in "output" and "format_errors",
+// which are not read as HTML. Cases worth nothing are kept for their feedback.
+func prairieLearn(run *result.Run) prairieLearnResult {
+	run = ForStudent(run)
+	p := prairieLearnResult{Gradable: run.Problem == nil, Score: run.Fraction(), Output: summary(run), Tests: []prairieLearnTest{}}
+	if run.Problem != nil {
+		p.FormatErrors = []string{problemText(run.Problem)}
+		return p
+	}
+	for i, text := range details(run) {
+		c := run.Cases[i]
+		test := prairieLearnTest{c.Name, c.Earned(), c.Points, string(c.Verdict), text}
+		if c.Verdict == result.Skipped {
+			test.MaxPoints = 0
+		}
+		p.Tests = append(p.Tests, test)
+	}
+	return p
+}

@@ -1,0 +1,70 @@
+package report
+
+import (
+	"encoding/json"
+	"encoding/xml"
+	"flag"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"gosh/specs/internal/tell/result"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden reports")
+
+const golden = "../../../../testdata/reports/"
+
+// stored is a result as format version 1 has it, which must always open.
+func stored(t *testing.T) *result.Run {
+	var run result.Run
+	data, err := os.ReadFile(golden + "version-1.json")
+	if err != nil || json.Unmarshal(data, &run) != nil {
+		t.Fatal("cannot read the stored result", err)
+	}
+	return &run
+}
+
+func write(t *testing.T, format string, run *result.Run) string {
+	var out strings.Builder
+	if err := Write(&out, format, run, "Shell"); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+func TestFormatsStayAsReleased(t *testing.T) {
+	for _, format := range Formats() {
+		got, path := write(t, format, stored(t)), golden+format+".golden"
+		if *update {
+			os.WriteFile(path, []byte(got), 0o644)
+		}
+		if want, _ := os.ReadFile(path); got != string(want) {
+			t.Errorf("%s differs from %s:\n%s", format, path, got)
+		}
+		if leaks := strings.Contains(got, "SECRET"); leaks && (format == "autolab" || format == "prairielearn") {
+			t.Errorf("%s shows a hidden case", format)
+		}
+	}
+}
+
+func TestJUnitKeepsOutputAsText(t *testing.T) {
+	var document struct {
+		Failures []string `xml:"testsuite>testcase>failure"`
+	}
+	if err := xml.Unmarshal([]byte(write(t, "junit", stored(t))), &document); err != nil || !strings.Contains(document.Failures[0], "</failure><b>&") {
+		t.Error(err, document)
+	}
+}
+
+func TestPlatformResultsStayUnderOneMegabyte(t *testing.T) {
+	run := stored(t)
+	run.Cases[1].Dialogue = slices.Repeat([]result.Turn{{Kind: result.Stdout, Text: strings.Repeat(`\"`, 100)}}, 300)
+	run.Cases = slices.Repeat(run.Cases[1:2], 200)
+	for _, format := range []string{"autolab", "prairielearn"} {
+		if size := len(write(t, format, run)); size > 1_000_000 {
+			t.Errorf("%s: %d bytes", format, size)
+		}
+	}
+}
