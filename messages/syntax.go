@@ -13,7 +13,14 @@ import (
 
 // syntaxError puts yaml's complaint in the usual file:line form.
 func syntaxError(path string, data []byte, err error) error {
-	problem, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
+	line, problem := SyntaxProblem(data, err)
+	return fmt.Errorf("%s:%d: %s", path, line, problem)
+}
+
+// SyntaxProblem words the error that package yaml gave for data: the line that
+// is at fault, and what to do about it.
+func SyntaxProblem(data []byte, err error) (line int, problem string) {
+	problem, line = strings.TrimPrefix(err.Error(), "yaml: "), 1
 	if _, err := fmt.Sscanf(problem, "line %d:", &line); err == nil {
 		_, problem, _ = strings.Cut(problem, ": ")
 	} else if strings.Contains(problem, "UTF-8") {
@@ -32,7 +39,7 @@ func syntaxError(path string, data []byte, err error) error {
 	if strings.Contains(problem, "tab character") || strings.Contains(problem, "cannot start any token") {
 		problem += "; indent with spaces, not tabs, and put text that starts with a symbol in quotes"
 	}
-	return fmt.Errorf("%s:%d: not valid YAML: %s", path, line, problem)
+	return line, "not valid YAML: " + problem
 }
 
 // firstBadLine finds where a syntax error is. yaml names the line on which the

@@ -124,7 +124,7 @@ func TestLink(t *testing.T) {
 
 func TestImportsRunOneWay(t *testing.T) {
 	for from, banned := range map[string][]string{
-		"gosh/specs/...":    {"gosh/kernel", "gosh/dialects", "gosh/messages"},
+		"gosh/specs/...":    {"gosh/kernel", "gosh/dialects"},
 		"gosh/kernel/...":   {"gosh/dialects", "gosh/messages", "gosh/specs"},
 		"gosh/dialects/...": {"gosh/specs", "os/exec", "os/signal", "golang.org/x/sys"},
 	} {

@@ -11,6 +11,8 @@ import (
 	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"gosh/messages"
 )
 
 // Values are the fields whose text is known, by name.
@@ -80,7 +82,7 @@ func fieldAt(source string, i int) (field part, length int, err error) {
 	}
 	if wildcard(name) == "" && name != "dir" && name != "prompt" {
 		job, _, _ := strings.Cut(name, ".")
-		nearest := Nearest(name, []string{"int", "any", "text", "blanks", "dir", "prompt", job + ".pid"})
+		nearest := messages.Nearest(name, []string{"int", "any", "text", "blanks", "dir", "prompt", job + ".pid"})
 		return field, 0, fmt.Errorf("unknown field {%s}; did you mean {%s}? (write {{ for a brace)", name, nearest)
 	}
 	return part{name: name, regexp: wildcard(name)}, len(name) + len("{}"), nil

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 	"gopkg.in/yaml.v3"
 
-	"gosh/specs/internal/read/pattern"
+	"gosh/messages"
 )
 
 // Lines is one line, a block of lines, or a list of lines.
@@ -42,7 +42,7 @@ func (s *Signal) UnmarshalYAML(node *yaml.Node) error {
 	for sig := Signal(1); sig < 32; sig++ {
 		names = append(names, sig.String())
 	}
-	return fmt.Errorf("unknown signal %q; did you mean %q?", node.Value, pattern.Nearest("SIG"+strings.TrimPrefix(strings.ToUpper(node.Value), "SIG"), names))
+	return fmt.Errorf("unknown signal %q; did you mean %q?", node.Value, messages.Nearest("SIG"+strings.TrimPrefix(strings.ToUpper(node.Value), "SIG"), names))
 }
 
 func (s Signal) String() string {

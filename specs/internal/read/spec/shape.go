@@ -9,7 +9,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"gosh/specs/internal/read/pattern"
+	"gosh/messages"
 )
 
 // maxNodes bounds a file with its aliases expanded, so that a few lines of
@@ -121,11 +121,11 @@ func (c *shapeCheck) checkField(name, value *yaml.Node, t reflect.Type) error {
 		}
 		choices, given := strings.Fields(field.Tag.Get("oneof")), resolve(value).Value
 		if len(choices) > 0 && !slices.Contains(choices, given) {
-			return mistakeAt(value.Line, "%q cannot be %q; did you mean %q? (it is one of %s)", key, given, pattern.Nearest(given, choices), strings.Join(choices, ", "))
+			return mistakeAt(value.Line, "%q cannot be %q; did you mean %q? (it is one of %s)", key, given, messages.Nearest(given, choices), strings.Join(choices, ", "))
 		}
 		return nil
 	}
-	return mistakeAt(name.Line, "unknown key %q; did you mean %q?", name.Value, pattern.Nearest(name.Value, keys))
+	return mistakeAt(name.Line, "unknown key %q; did you mean %q?", name.Value, messages.Nearest(name.Value, keys))
 }
 
 // Child returns the value of a key in a mapping, or nil.

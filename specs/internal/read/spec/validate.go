@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sys/unix"
 	"gopkg.in/yaml.v3"
 
+	"gosh/messages"
 	"gosh/specs/helpers"
 	"gosh/specs/internal/read/pattern"
 )
@@ -215,7 +216,7 @@ func (n *jobNames) require(name string, among []string) error {
 	if len(among) == 0 {
 		return fmt.Errorf("no job is called %q; start it as \"./hold %[1]s\"", name)
 	}
-	return fmt.Errorf("no job is called %q; did you mean %q?", name, pattern.Nearest(name, among))
+	return fmt.Errorf("no job is called %q; did you mean %q?", name, messages.Nearest(name, among))
 }
 
 // noteHelpers finds each "hold NAME [--children N]" in what the shell is given.
