@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/warden"
 	"gosh/specs/internal/read/spec"
 	"gosh/specs/internal/tell/result"
@@ -22,9 +23,9 @@ func (r *Runner) Build(ctx context.Context, top, folder, command, program string
 		return Shell{}, nil, err
 	}
 	defer r.builds.release(by)
-	task := warden.Task{Folder: folder, Capture: true, Sandbox: r.sandbox, Case: spec.Case{
+	task := warden.Task{Setup: running.Setup{Folder: folder, Capture: true, Sandbox: r.sandbox, Spec: spec.Case{
 		Merged: true, InputFile: new(spec.Text("")), Steps: []spec.Step{{Exit: spec.ExitAny, Within: buildSeconds}},
-	}}
+	}}}
 	task.Sandbox.Writable = []string{top}
 	task.Sandbox.Memory = max(task.Sandbox.Memory, 1<<30) // a C++ compiler needs it
 	played, err := r.play(ctx, Shell{Argv: []string{"/bin/sh", "-c", command}}, task)

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/warden"
 	"gosh/specs/internal/read/spec"
 	"gosh/specs/internal/tell/result"
@@ -130,7 +131,7 @@ func (r *Runner) runCase(ctx context.Context, plan Plan, c *spec.Case, outcome r
 		return outcome, ctx.Err()
 	}
 	start := time.Now()
-	played, err := r.play(ctx, plan.Shell, warden.Task{Case: *c, Capture: c.Judge != nil, Explain: plan.Explain})
+	played, err := r.play(ctx, plan.Shell, warden.Task{Setup: running.Setup{Spec: *c, Capture: c.Judge != nil, Explain: plan.Explain}})
 	if err != nil {
 		return outcome, err
 	}
@@ -160,7 +161,7 @@ func (r *Runner) FillOutputs(ctx context.Context, reference Shell, cases []*spec
 		if c.Judge == nil || c.Judge.Recorded() {
 			return nil
 		}
-		played, err := r.Play(ctx, reference, warden.Task{Case: *c, Capture: true})
+		played, err := r.Play(ctx, reference, warden.Task{Setup: running.Setup{Spec: *c, Capture: true}})
 		if err == nil && played.Verdict != result.Passed {
 			err = fmt.Errorf("%s: with the reference shell, %s", c.ID, played.Failure.Message)
 		}

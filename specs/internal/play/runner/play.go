@@ -88,7 +88,7 @@ func (r *Runner) play(ctx context.Context, shell Shell, task warden.Task) (outco
 
 func longest(task *warden.Task) time.Duration {
 	limit := 3 * task.Patience
-	for _, step := range task.Case.Steps {
+	for _, step := range task.Spec.Steps {
 		limit += task.Patience + time.Duration((step.Sleep+step.NotBefore+step.Within*task.Scale)*float64(time.Second))
 	}
 	return limit

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"gosh/specs/helpers"
+	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/sandbox"
 	"gosh/specs/internal/play/warden"
 	"gosh/specs/internal/read/spec"
@@ -125,7 +126,7 @@ func (r *Runner) makeStage(self string) (err error) {
 func (r *Runner) probe(isolation string) error {
 	try := func() error {
 		trivial := &spec.Case{Steps: []spec.Step{{Exit: "0", Within: 20}}}
-		outcome, err := r.play(context.Background(), Shell{Argv: []string{filepath.Join(r.bin, "gosh"), "version"}}, warden.Task{Case: *trivial})
+		outcome, err := r.play(context.Background(), Shell{Argv: []string{filepath.Join(r.bin, "gosh"), "version"}}, warden.Task{Setup: running.Setup{Spec: *trivial}})
 		if err == nil && outcome.Verdict != result.Passed {
 			err = errors.New(outcome.Failure.Message)
 		}

@@ -18,6 +18,16 @@ import (
 // Values are the fields whose text is known, by name.
 type Values map[string]string
 
+// FieldOfPID returns the field, such as "a.pid", that has this pid, or "".
+func (v Values) FieldOfPID(digits string) string {
+	for name, value := range v {
+		if value == digits && strings.HasSuffix(name, ".pid") {
+			return name
+		}
+	}
+	return ""
+}
+
 // A Pattern is parsed expected text.
 type Pattern struct{ parts []part }
 

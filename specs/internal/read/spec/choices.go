@@ -67,6 +67,10 @@ const (
 	Reaped  State = "reaped"
 )
 
+// Is reports whether a process in this state is as wanted. One that has been
+// reaped has ended too.
+func (s State) Is(wanted State) bool { return s == wanted || s == Reaped && wanted == Ended }
+
 // Modes are the terminal's.
 type Modes string
 

@@ -151,3 +151,6 @@ type Assertion struct {
 	Zombies     *int      `yaml:"zombies"`
 	Idle        bool      `yaml:"idle"`
 }
+
+// OfSignals reports whether the assertion is about a signal mask or dispositions.
+func (a *Assertion) OfSignals() bool { return a.Blocked != nil || a.Ignores != nil || a.Heeds != nil }

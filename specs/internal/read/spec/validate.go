@@ -189,7 +189,7 @@ func validateStep(s *Step, action string, names *jobNames) error {
 
 func validateAssertion(a *Assertion, names *jobNames) error {
 	ofHelper := a.Args != nil || a.Descriptors != nil
-	ofSignals := a.Blocked != nil || a.Ignores != nil || a.Heeds != nil
+	ofSignals := a.OfSignals()
 	switch {
 	case !ofHelper && !ofSignals && !a.Idle && a.State == "" && a.GroupOf == "" && a.Modes == "" &&
 		a.OwnGroup == nil && a.Terminal == nil && a.Children == nil && a.Zombies == nil:

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"gosh/specs/internal/play/runner"
+	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/warden"
 	"gosh/specs/internal/read/courseformats"
 	"gosh/specs/internal/read/spec"
@@ -18,7 +19,7 @@ func Changes(ctx context.Context, r *runner.Runner, reference runner.Shell, suit
 	outcomes := make([]warden.Outcome, len(cases))
 	err = r.Each(ctx, cases, func(ctx context.Context, i int) (err error) {
 		isCourseFormat := cases[i].Judge != nil
-		outcomes[i], err = r.Play(ctx, reference, warden.Task{Case: *cases[i], Record: !isCourseFormat, Capture: isCourseFormat})
+		outcomes[i], err = r.Play(ctx, reference, warden.Task{Setup: running.Setup{Spec: *cases[i], Capture: isCourseFormat}, Record: !isCourseFormat})
 		return err
 	})
 	if err != nil {

@@ -3,6 +3,7 @@
 package result
 
 import (
+	"fmt"
 	"math"
 )
 
@@ -86,6 +87,29 @@ type Failure struct {
 	Line       int         `json:"line,omitempty"` // of the step, in its spec
 	Difference *Difference `json:"difference,omitempty"`
 }
+
+// Failf returns a failure that has only a message.
+func Failf(format string, values ...any) *Failure {
+	return &Failure{Message: fmt.Sprintf(format, values...)}
+}
+
+func (f *Failure) Error() string { return f.Message }
+
+// Err returns the failure as an error, which is nil if the failure is.
+func (f *Failure) Err() error {
+	if f == nil {
+		return nil
+	}
+	return f
+}
+
+// A Skip is a lack of the host, which keeps a case from being judged.
+type Skip struct{ Reason string }
+
+// Skipf returns a Skip.
+func Skipf(format string, values ...any) error { return &Skip{fmt.Sprintf(format, values...)} }
+
+func (s *Skip) Error() string { return s.Reason }
 
 // A Difference is two lines with their blanks made visible. Column counts the
 // characters of Received that agree.

@@ -1,4 +1,4 @@
-package warden
+package running
 
 import (
 	"fmt"
@@ -7,8 +7,8 @@ import (
 	"gosh/specs/internal/tell/result"
 )
 
-// A dialogue is what went each way, in the order in which it was seen.
-type dialogue struct {
+// A Dialogue is what went each way, in the order in which it was seen.
+type Dialogue struct {
 	pieces []result.Turn // of any length, not yet printable
 	bytes  int
 }
@@ -16,19 +16,20 @@ type dialogue struct {
 // A flood is cut here; the difference is shown from the stream itself.
 const dialogueBytes = 256 << 10
 
-func (d *dialogue) add(kind result.Kind, text string) {
+func (d *Dialogue) add(kind result.Kind, text string) {
 	text = text[:min(len(text), dialogueBytes-d.bytes)]
 	if text != "" {
 		d.pieces, d.bytes = append(d.pieces, result.Turn{Kind: kind, Text: text}), d.bytes+len(text)
 	}
 }
 
-func (d *dialogue) act(format string, values ...any) {
+// Act notes something other than typing that gosh did.
+func (d *Dialogue) Act(format string, values ...any) {
 	d.add(result.Action, fmt.Sprintf(format, values...)+"\n")
 }
 
-// turns returns a line a turn, with the middle of a long dialogue left out.
-func (d *dialogue) turns(generous bool) []result.Turn {
+// Turns returns a line a turn, with the middle of a long dialogue left out.
+func (d *Dialogue) Turns(generous bool) []result.Turn {
 	var turns []result.Turn
 	for i := 0; i < len(d.pieces); {
 		kind := d.pieces[i].Kind

@@ -1,0 +1,67 @@
+// Package judge decides whether what was seen of a shell is right. It touches no
+// process and no file: each function takes plain values, and returns a failure
+// or nil.
+package judge
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gosh/specs/internal/read/pattern"
+)
+
+// A Reading is how the output of one case is read.
+type Reading struct {
+	Prompts []string // skipped at the start of a line
+	Noise   []*regexp.Regexp
+	// ExtraOutput allows other lines, and any text before an expected one.
+	ExtraOutput bool
+	Values      pattern.Values
+	// MayBeChild vouches for a pid that is first learnt from the output.
+	MayBeChild func(pid int) bool
+}
+
+// readings returns a line as it is, and without each prompt at its start.
+func (r Reading) readings(line string) []string {
+	all := []string{line}
+	for {
+		i := slices.IndexFunc(r.Prompts, func(prompt string) bool { return strings.HasPrefix(line, prompt) })
+		if i < 0 {
+			return all[max(len(all)-3, 0):] // a few are enough for text that looks like a prompt
+		}
+		line = line[len(r.Prompts[i]):]
+		all = append(all, line)
+	}
+}
+
+// WithoutPrompts returns what follows the prompts at the start of a line.
+func (r Reading) WithoutPrompts(line string) string {
+	readings := r.readings(line)
+	return readings[len(readings)-1]
+}
+
+// IsNoise reports whether a line is one that the case overlooks.
+func (r Reading) IsNoise(line string) bool {
+	line = r.WithoutPrompts(line)
+	return slices.ContainsFunc(r.Noise, func(noise *regexp.Regexp) bool { return noise.MatchString(line) })
+}
+
+// bind returns the values with the pids that a match has found, if each can be a
+// child's and is no other job's.
+func (r Reading) bind(found pattern.Values) (pattern.Values, bool) {
+	if len(found) == 0 {
+		return r.Values, true
+	}
+	for name, digits := range found {
+		known, isKnown := r.Values[name]
+		pid, _ := strconv.Atoi(digits)
+		if isKnown && known != digits || !isKnown && (r.Values.FieldOfPID(digits) != "" || !r.MayBeChild(pid)) {
+			return nil, false
+		}
+	}
+	maps.Copy(found, r.Values)
+	return found, true
+}

@@ -1,0 +1,126 @@
+package running
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/judge"
+	"gosh/specs/internal/play/disposition"
+	"gosh/specs/internal/read/pattern"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// none stands for a descriptor that does not exist.
+const none = -1
+
+// A Case is a shell under test, and all that it has started. It belongs to one
+// locked thread, in a subreaper.
+type Case struct {
+	Setup
+	PID      int // the shell's; 0 until it has started
+	Fate     judge.Fate
+	Values   pattern.Values
+	Dialogue Dialogue
+	Terminal Terminal
+	Input    Input
+	Streams  Streams
+	Family   Family
+	// Traced, if set, gets each status from wait first, and reports whether it
+	// was ptrace's doing.
+	Traced func(id int, status unix.WaitStatus) bool
+
+	helpers   switchboard
+	jobs      map[string]*Job
+	patience  time.Duration // that of the current step
+	deadline  time.Time
+	lastCheck time.Time      // of the limits
+	buffer    [64 << 10]byte // for every read
+}
+
+// New returns a case that is yet to start. End must follow, whatever Start says.
+func New(setup Setup) *Case {
+	if setup.Sandbox.Namespaces {
+		setup.Base = "/tmp"
+	}
+	c := &Case{Setup: setup, jobs: map[string]*Job{}, Family: Family{seen: map[int]bool{}, withThreads: setup.Capture}}
+	c.Values = pattern.Values{"dir": c.Dir(), "prompt": string(c.Spec.Prompt)}
+	return c
+}
+
+// Dir returns the folder that the shell starts in.
+func (s *Setup) Dir() string {
+	return cmp.Or(s.Folder, filepath.Join(s.Base, cmp.Or(s.Spec.Folder, "work")))
+}
+
+// Start starts the shell.
+func (c *Case) Start() error {
+	if c.Spec.Processes > c.Sandbox.Processes {
+		return result.Skipf("it needs %d processes, and the limit is %d", c.Spec.Processes, c.Sandbox.Processes)
+	}
+	if err := c.Sandbox.Enter(c.User); err != nil {
+		return err
+	}
+	unix.Umask(0o022)
+	if err := c.makeFolder(); err != nil {
+		return err
+	}
+	if err := cmp.Or(c.helpers.listen(c.socketPath(), c.User), c.Terminal.open(c.User)); err != nil {
+		return err
+	}
+	files, err := c.connect()
+	if err != nil {
+		return err
+	}
+	argv, err := c.commandLine()
+	if err != nil {
+		return err
+	}
+	resetSignals(c.Spec.Ignoring)
+	closeInheritedOnExec()
+	c.PID, err = c.Sandbox.Start(c.User, argv, &syscall.ProcAttr{
+		Dir: c.Dir(), Env: c.environment(), Files: files,
+		Sys: &syscall.SysProcAttr{Foreground: true, Ctty: c.Terminal.slave},
+	})
+	disposition.Default(unix.SIGCHLD) // in case the shell was to inherit it ignored
+	if err == unix.EAGAIN || err == unix.ENOMEM {
+		return fmt.Errorf("cannot start the shell: %w; try fewer --jobs", err)
+	} else if err != nil {
+		return result.Failf("%s cannot be run: %v", filepath.Base(argv[0]), err)
+	}
+	for _, fd := range slices.Compact(files) {
+		if int(fd) != c.Terminal.slave {
+			unix.Close(int(fd))
+		}
+	}
+	c.Values["shell.pid"] = strconv.Itoa(c.PID)
+	c.jobs["shell"] = &Job{Name: "the shell", PID: c.PID, socket: none}
+	c.lastCheck = time.Now()
+	return nil
+}
+
+// End ends every process of the case.
+func (c *Case) End() { endDescendants(c.Sandbox.Namespaces) }
+
+// Captured returns all that the shell has printed, and which pids are its children's.
+func (c *Case) Captured() *result.Capture {
+	capture := c.Family.evidence(c.PID)
+	capture.Stdout, capture.Folder, capture.Terminal, capture.Status = c.Streams[0].data, c.Dir(), c.Terminal.name, c.Fate.Status.ExitStatus()
+	if stderr := c.Streams.One(spec.Stderr); stderr != c.Streams[0] {
+		capture.Stderr = stderr.data
+	}
+	return capture
+}
+
+// MayBeChild reports whether a number can be the pid of one of the shell's children.
+func (c *Case) MayBeChild(pid int) bool {
+	c.Family.Scan()
+	return c.Family.evidence(c.PID).MayBeChild(pid)
+}

@@ -1,0 +1,84 @@
+package running
+
+import (
+	"cmp"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/judge"
+	"gosh/specs/internal/read/spec"
+)
+
+const scriptName = "script.sh"
+
+func (s *Setup) makeFolder() error {
+	files := map[string]spec.Text{}
+	maps.Copy(files, s.Spec.Files)
+	if s.Spec.Script != nil {
+		files[scriptName] = *s.Spec.Script
+	}
+	if err := os.MkdirAll(s.Dir(), 0o755); err != nil {
+		return err
+	}
+	for name, content := range files {
+		if err := makeFile(s.Dir()+"/"+name, string(content)); err != nil {
+			return err
+		}
+	}
+	for _, name := range s.Spec.Helpers {
+		os.Symlink(filepath.Join(s.Bin, "gosh"), filepath.Join(s.Dir(), name)) // the case's own file wins
+	}
+	if s.User == os.Geteuid() {
+		return nil
+	}
+	if !s.Sandbox.Namespaces {
+		if err := os.Chown(s.Base, s.User, s.User); err != nil {
+			return err
+		}
+	}
+	return filepath.WalkDir(cmp.Or(append(s.Sandbox.Writable, s.Dir())...), func(path string, _ fs.DirEntry, err error) error {
+		return cmp.Or(err, os.Lchown(path, s.User, s.User))
+	})
+}
+
+func makeFile(path, content string) error {
+	if strings.HasSuffix(path, "/") {
+		return os.MkdirAll(path, 0o755)
+	}
+	mode := fs.FileMode(0o644)
+	if strings.HasPrefix(content, "#") {
+		mode = 0o755
+	}
+	return cmp.Or(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, []byte(content), mode))
+}
+
+// File reads a file in the case's folder.
+func (s *Setup) File(name string) judge.File {
+	// The shell could have put a link there, to a file that only we may read.
+	folder, err := os.OpenRoot(s.Base)
+	if err != nil {
+		return judge.File{Err: err}
+	}
+	defer folder.Close()
+	file, err := folder.OpenFile(strings.TrimPrefix(s.Dir(), s.Base+"/")+"/"+name, os.O_RDONLY|unix.O_NONBLOCK, 0)
+	if err != nil {
+		return judge.File{Err: err}
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return judge.File{Err: err}
+	}
+	found := judge.File{Mode: info.Mode()}
+	if found.Mode.IsRegular() {
+		data, _ := io.ReadAll(io.LimitReader(file, int64(s.Sandbox.Output)))
+		found.Content = string(data)
+	}
+	return found
+}

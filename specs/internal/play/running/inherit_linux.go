@@ -1,0 +1,113 @@
+package running
+
+// What the shell is started with: its descriptors, arguments, environment and signals.
+
+import (
+	"cmp"
+	"maps"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/play/disposition"
+	"gosh/specs/internal/play/holdproto"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// connect returns the shell's three descriptors.
+func (c *Case) connect() ([]uintptr, error) {
+	if t := c.Terminal; c.Spec.Terminal {
+		c.Input, c.Streams = Input{fd: t.master, terminal: &c.Terminal}, Streams{{kind: result.Stdout, fd: t.master}}
+		return []uintptr{uintptr(t.slave), uintptr(t.slave), uintptr(t.slave)}, nil
+	}
+	var pipes [3][2]int
+	for i := range pipes {
+		if err := unix.Pipe2(pipes[i][:], unix.O_CLOEXEC); err != nil {
+			return nil, err
+		}
+		unix.Fchown(pipes[i][0], c.User, -1) // or /dev/stdout could not be opened
+	}
+	files := []uintptr{uintptr(pipes[0][0]), uintptr(pipes[1][1]), uintptr(pipes[2][1])}
+	c.Input = Input{fd: pipes[0][1]}
+	c.Streams = Streams{{kind: result.Stdout, fd: pipes[1][0]}, {kind: result.Stderr, fd: pipes[2][0]}}
+	for _, fd := range []int{pipes[0][1], pipes[1][0], pipes[2][0]} {
+		unix.SetNonblock(fd, true)
+	}
+	if c.Spec.Merged {
+		c.Streams, files[2] = c.Streams[:1], files[1]
+	}
+	if c.Spec.InputFile == nil {
+		return files, nil
+	}
+	path := filepath.Join(c.Base, "input.txt")
+	err := makeFile(path, string(*c.Spec.InputFile))
+	fd, openErr := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
+	files[0], c.Input = uintptr(fd), Input{fd: none, Ended: true}
+	c.Dialogue.add(result.Typed, string(*c.Spec.InputFile))
+	return files, cmp.Or(err, openErr)
+}
+
+func (c *Case) commandLine() ([]string, error) {
+	argv := slices.Clone(c.Shell)
+	if c.Explain {
+		path := filepath.Join(c.Base, "explain")
+		err := cmp.Or(unix.Mkfifo(path, 0o600), os.Chown(path, c.User, -1))
+		fd, openErr := unix.Open(path, unix.O_RDWR|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
+		if err = cmp.Or(err, openErr); err != nil {
+			return nil, err
+		}
+		c.Streams, argv = append(c.Streams, &Stream{kind: result.Explanation, fd: fd}), append(argv, "--explain="+path)
+	}
+	argv = append(argv, c.Spec.Args...)
+	if c.Spec.Script != nil {
+		argv = append(argv, scriptName)
+		c.Dialogue.Act("runs the shell on this script")
+		c.Dialogue.add(result.Typed, string(*c.Spec.Script))
+	}
+	return argv, nil
+}
+
+// environment is the same wherever gosh runs, but for the end of PATH.
+func (s *Setup) environment() []string {
+	variables := map[string]string{
+		"PATH": s.Bin + "/helpers:/usr/bin:/bin:" + s.Path, "HOME": s.Base, "TMPDIR": s.Base, "PWD": s.Dir(),
+		"LC_ALL": "C", "TERM": "dumb", "USER": "student",
+		holdproto.SocketVariable: s.socketPath(),
+		"GOMAXPROCS":             "1", // the helpers need fewer threads, and threads count as processes
+	}
+	for name, value := range s.Spec.Env {
+		variables[name] = strings.ReplaceAll(string(value), "{dir}", s.Dir())
+	}
+	var env []string
+	for _, name := range slices.Sorted(maps.Keys(variables)) {
+		env = append(env, name+"="+variables[name])
+	}
+	return env
+}
+
+// resetSignals keeps from the shell whatever gosh was started with, as by nohup.
+// A child gets the default for each signal that Go handles, and inherits the rest.
+func resetSignals(ignoring []spec.Signal) {
+	unix.PthreadSigmask(unix.SIG_SETMASK, &unix.Sigset_t{}, nil)
+	for _, sig := range []syscall.Signal{unix.SIGHUP, unix.SIGINT, unix.SIGTSTP, unix.SIGTTIN, unix.SIGTTOU, unix.SIGCONT} {
+		disposition.Default(sig)
+	}
+	for _, sig := range ignoring {
+		signal.Ignore(syscall.Signal(sig))
+	}
+}
+
+func closeInheritedOnExec() {
+	if unix.CloseRange(3, ^uint(0)>>32, unix.CLOSE_RANGE_CLOEXEC) == nil {
+		return
+	}
+	for fd := 3; fd < 1024; fd++ {
+		unix.CloseOnExec(fd)
+	}
+}

@@ -1,0 +1,96 @@
+package running
+
+import (
+	"syscall"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// An Input is the shell's standard input.
+type Input struct {
+	Ended bool
+	Ahead bool // a line was typed that the shell is not to read yet
+
+	fd       int
+	terminal *Terminal // nil for a pipe
+}
+
+// Unread returns how many bytes wait for the shell.
+func (in *Input) Unread() int {
+	fd := in.fd
+	if in.terminal != nil {
+		fd = in.terminal.slave
+	}
+	count, _ := unix.IoctlGetUint32(fd, unix.TIOCINQ)
+	return int(count)
+}
+
+// Type gives the shell text.
+func (c *Case) Type(text string) error {
+	c.Dialogue.add(result.Typed, text)
+	return c.write(text)
+}
+
+func (c *Case) write(text string) error {
+	data := []byte(text)
+	err := c.Until(func() bool {
+		n, err := unix.Write(c.Input.fd, data)
+		data = data[max(n, 0):]
+		// With nobody to read it, a later step will say what is missing.
+		return len(data) == 0 || err != nil && err != unix.EAGAIN && err != unix.EINTR
+	})
+	if c.Input.terminal != nil {
+		c.Input.terminal.flush()
+	}
+	return c.Missing(err, result.Failf("the shell did not read its input"))
+}
+
+// Press presses a key that sends a signal.
+func (c *Case) Press(key spec.Key) error {
+	var char string
+	var sig unix.Signal
+	switch key {
+	case spec.CtrlC:
+		char, sig = "\x03", unix.SIGINT
+	case spec.CtrlZ:
+		char, sig = "\x1a", unix.SIGTSTP
+	case spec.CtrlBackslash:
+		char, sig = "\x1c", unix.SIGQUIT
+	}
+	c.Dialogue.Act("presses %s", key)
+	if c.Input.terminal != nil {
+		return c.write(char)
+	}
+	if !c.Fate.Ended {
+		unix.Kill(-c.PID, sig) // as a terminal would: to the whole foreground group
+	}
+	return nil
+}
+
+// CloseInput ends the shell's input.
+func (c *Case) CloseInput() error {
+	c.Dialogue.Act("ends the input")
+	c.Input.Ended = true
+	if c.Input.terminal != nil {
+		return c.write("\x04")
+	}
+	unix.Close(c.Input.fd)
+	c.Input.fd = none
+	return nil
+}
+
+// Signal sends a signal to one process.
+func (c *Case) Signal(target *Job, sig spec.Signal) {
+	c.Dialogue.Act("sends %v to %s", sig, target.Name)
+	for _, p := range c.Family.Scan() { // the pid of one that has ended may be a stranger's
+		if p.PID == target.PID {
+			unix.Kill(p.PID, syscall.Signal(sig))
+		}
+	}
+	if target.PID == c.PID && syscall.Signal(sig) == unix.SIGCONT {
+		c.Fate.Stopped, c.Fate.Expected = false, false
+	}
+}

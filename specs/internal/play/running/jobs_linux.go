@@ -1,0 +1,115 @@
+package running
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/judge"
+	"gosh/specs/internal/play/holdproto"
+	"gosh/specs/internal/play/procfs"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// A Job is a process that the case has a name for.
+type Job struct {
+	Name string
+	PID  int
+
+	socket int // to a helper; none for any other process
+	report holdproto.Report
+}
+
+func (c *Case) acceptHelpers() {
+	for _, j := range c.helpers.answer(c.buffer[:], c.Sandbox.Processes) {
+		if c.jobs[j.Name] == nil && c.StartsHelper(j.Name) {
+			c.name(j)
+		} else {
+			unix.Close(j.socket)
+		}
+	}
+}
+
+func (c *Case) name(j *Job) {
+	c.jobs[j.Name], c.Values[j.Name+".pid"] = j, strconv.Itoa(j.PID)
+	c.Dialogue.Act("sees %s start, with pid %d", j.Name, j.PID)
+}
+
+// StartsHelper reports whether the case runs ./hold under that name.
+func (s *Setup) StartsHelper(name string) bool { return slices.Contains(s.Spec.Holds, name) }
+
+// Job returns a named process, waiting for a helper to report if need be.
+func (c *Case) Job(name string) (*Job, error) {
+	if c.jobs[name] == nil {
+		if err := c.Until(func() bool { return c.jobs[name] != nil }); err != nil {
+			return nil, c.Missing(err, result.Failf("\"hold %s\" was not started", name))
+		}
+	}
+	return c.jobs[name], nil
+}
+
+// WithChildren returns a job and the children that "--children" gave it.
+func (c *Case) WithChildren(name string) ([]*Job, error) {
+	var jobs []*Job
+	for member := name; member == name || c.StartsHelper(member); member = fmt.Sprint(name, "_", len(jobs)) {
+		j, err := c.Job(member)
+		if err != nil {
+			return nil, err
+		}
+		jobs = append(jobs, j)
+	}
+	return jobs, nil
+}
+
+// NameCommand gives a name to the process with that command line, if there is one yet.
+func (c *Case) NameCommand(name, command string) bool {
+	for _, p := range c.Family.Scan() {
+		if field := c.Values.FieldOfPID(strconv.Itoa(p.PID)); field != "" && field != name+".pid" {
+			continue
+		}
+		// A shell may have put the program's folder before its name, but "sh -c
+		// sleep 9" is not yet the program.
+		line := procfs.CommandLine(p.PID)
+		program, _, _ := strings.Cut(line, " ")
+		if line == command || strings.TrimPrefix(line, filepath.Dir(program)+"/") == command {
+			c.name(&Job{Name: name, PID: p.PID, socket: none})
+			return true
+		}
+	}
+	return false
+}
+
+// StateOf returns running, stopped, ended (a zombie) or reaped.
+func StateOf(pid int) spec.State {
+	switch p, exists := procfs.Read(pid); {
+	case !exists || p.State == 'X':
+		return spec.Reaped
+	case p.Ended():
+		return spec.Ended
+	case p.State == 'T' && strings.Trim(p.ThreadStates(), "T") == "": // wait reports it only when every thread has stopped
+		return spec.Stopped
+	}
+	return spec.Running
+}
+
+// Look returns what can be seen of a job, which is one of the family or gone.
+func (j *Job) Look(family []procfs.Process) judge.Process {
+	seen := judge.Process{Name: j.Name, PID: j.PID, Group: j.report.Group, State: StateOf(j.PID), Args: j.report.Args, Descriptors: j.report.Descriptors}
+	for _, p := range family {
+		switch {
+		case p.PID == j.PID:
+			seen.Group = p.Group
+			seen.Blocked, seen.Ignored = procfs.SignalSet(j.PID, "SigBlk"), procfs.SignalSet(j.PID, "SigIgn")
+		case p.Parent == j.PID && p.Ended():
+			seen.Zombies++
+		case p.Parent == j.PID:
+			seen.Children++
+		}
+	}
+	return seen
+}

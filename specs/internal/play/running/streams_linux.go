@@ -1,0 +1,66 @@
+package running
+
+import (
+	"slices"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/judge"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// A Stream is one of the shell's outputs.
+type Stream struct {
+	Examined bool // the case expects something here
+
+	kind   result.Kind
+	fd     int
+	data   []byte
+	cursor int // what lies before has been matched
+}
+
+func (s *Stream) read(buffer []byte, d *Dialogue, limit int) {
+	for s.fd != none && len(s.data) <= limit {
+		n, err := unix.Read(s.fd, buffer)
+		if n <= 0 {
+			if err == nil {
+				s.fd = none
+			}
+			return
+		}
+		s.data = append(s.data, buffer[:n]...)
+		d.add(s.kind, string(buffer[:n]))
+	}
+}
+
+// Use marks that many more bytes as matched.
+func (s *Stream) Use(count int) { s.cursor += count }
+
+// Streams are the shell's outputs, standard output first.
+type Streams []*Stream
+
+// One returns the stream of that name; on a terminal there is only one.
+func (all Streams) One(name spec.Stream) *Stream {
+	if len(all) > 1 && all[1].kind == result.Stderr && name == spec.Stderr {
+		return all[1]
+	}
+	return all[0]
+}
+
+// Named returns the one or two streams that a step's word stands for.
+func (all Streams) Named(name spec.Stream) []*Stream {
+	if name == spec.Either || name == spec.Both {
+		return slices.Compact([]*Stream{all.One(spec.Stdout), all.One(spec.Stderr)})
+	}
+	return []*Stream{all.One(name)}
+}
+
+// Pending returns what a stream has given since its last match.
+func (all Streams) Pending(s *Stream) judge.Output {
+	out := judge.Output{Name: string(s.kind), Text: string(s.data[s.cursor:])}
+	if all.One(spec.Stderr) == all.One(spec.Stdout) {
+		out.Name = "the output"
+	}
+	return out
+}

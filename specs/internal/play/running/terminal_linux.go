@@ -1,0 +1,56 @@
+package running
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/creack/pty"
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/judge"
+)
+
+// A Terminal is the case's controlling terminal. It has one also when it runs on
+// pipes: ps lists only processes that do.
+type Terminal struct {
+	master, slave int
+	name          string
+	modes         unix.Termios // as the shell found them
+}
+
+func (t *Terminal) open(user int) error {
+	master, slave, err := pty.Open()
+	if err != nil {
+		return fmt.Errorf("opening a terminal: %w", err)
+	}
+	defer master.Close()
+	defer slave.Close()
+	t.name = strings.TrimPrefix(slave.Name(), "/dev/")
+	t.master, _ = unix.FcntlInt(master.Fd(), unix.F_DUPFD_CLOEXEC, 3)
+	t.slave, _ = unix.FcntlInt(slave.Fd(), unix.F_DUPFD_CLOEXEC, 3)
+	unix.SetNonblock(t.master, true)
+	unix.Fchown(t.slave, user, -1)
+	modes, err := unix.IoctlGetTermios(t.slave, unix.TCGETS)
+	if err != nil {
+		return err
+	}
+	// The output is the shell's alone: no echo, no added \r, nothing lost to Ctrl-C.
+	modes.Lflag = modes.Lflag&^unix.ECHO | unix.NOFLSH
+	modes.Oflag &^= unix.ONLCR
+	t.modes = *modes
+	return cmp.Or(unix.IoctlSetTermios(t.slave, unix.TCSETS, modes), unix.IoctlSetInt(t.slave, unix.TIOCSCTTY, 0))
+}
+
+// Look returns who owns the terminal, and its modes.
+func (t *Terminal) Look() judge.Terminal {
+	owner, _ := unix.IoctlGetUint32(t.master, unix.TIOCGPGRP)
+	modes, err := unix.IoctlGetTermios(t.slave, unix.TCGETS)
+	return judge.Terminal{Owner: int(owner), Raw: err == nil && modes.Lflag&unix.ICANON == 0, Initial: err == nil && *modes == t.modes}
+}
+
+// flush makes the terminal act on what was written to it, which it otherwise
+// does a moment later. Polling its other end waits for that.
+func (t *Terminal) flush() {
+	unix.Poll([]unix.PollFd{{Fd: int32(t.slave), Events: unix.POLLIN}}, 0)
+}

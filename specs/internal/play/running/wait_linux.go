@@ -1,0 +1,167 @@
+package running
+
+import (
+	"errors"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/judge"
+	"gosh/specs/internal/play/procfs"
+	"gosh/specs/internal/tell/result"
+)
+
+var (
+	errTimeUp    = errors.New("time is up")
+	errShellGone = errors.New("the shell has ended")
+	errCancelled = errors.New("cancelled")
+)
+
+// The processor time after which a shell is taken to be spinning.
+const (
+	SpinAtStep  = 40 * time.Millisecond
+	SpinAtStart = 100 * time.Millisecond // an interpreter may be loading
+)
+
+// Allow starts the clock of a step, which gets that much more than the usual time.
+func (c *Case) Allow(more time.Duration) {
+	c.patience = c.Patience + more
+	c.deadline = time.Now().Add(c.patience)
+}
+
+// Until waits for a condition. It fails if a limit is passed; and it gives up at
+// the step's deadline, or once nothing is left that could make the condition hold.
+func (c *Case) Until(holds func() bool) error {
+	for pause := time.Duration(0); ; pause = min(2*pause+500*time.Microsecond, 20*time.Millisecond) {
+		// Both are read before the output is, so that nothing printed in time is missed.
+		late := time.Now().After(c.deadline)
+		gone := c.Fate.Halted() && c.Family.resting()
+		if err := c.gather(pause); err != nil {
+			return err
+		}
+		switch {
+		case holds():
+			return nil
+		case gone && (!c.Fate.Expected || len(c.Family.Scan()) == 0) && pause >= 5*time.Millisecond:
+			return errShellGone
+		case late:
+			return errTimeUp
+		}
+	}
+}
+
+// GaveUp reports whether an error is that of a wait that came to nothing.
+func GaveUp(err error) bool { return err == errTimeUp || err == errShellGone }
+
+// Missing turns a wait that came to nothing into a failure that names the cause.
+// Any other error stays as it is.
+func (c *Case) Missing(err error, what *result.Failure) error {
+	if !GaveUp(err) {
+		return err
+	}
+	stall := judge.Stall{Fate: c.Fate}
+	if err == errTimeUp {
+		p, alive := procfs.Read(c.PID)
+		stall.Waited, stall.Busy = c.patience, alive && !p.Resting()
+	}
+	return judge.Stalled(stall, what)
+}
+
+// gather takes in all that has happened, waiting at most that long for something.
+func (c *Case) gather(wait time.Duration) error {
+	fds := []unix.PollFd{{Fd: int32(unix.Stdin)}, {Fd: int32(c.helpers.listener), Events: unix.POLLIN}}
+	for _, s := range c.Streams {
+		fds = append(fds, unix.PollFd{Fd: int32(s.fd), Events: unix.POLLIN})
+	}
+	unix.Ppoll(fds, new(unix.NsecToTimespec(int64(wait))), nil)
+	if fds[0].Revents != 0 {
+		return errCancelled
+	}
+	c.reap()
+	c.acceptHelpers()
+	printed := 0
+	for i := len(c.Streams) - 1; i >= 0; i-- { // an explanation precedes the output that it explains
+		c.Streams[i].read(c.buffer[:], &c.Dialogue, c.Sandbox.Output)
+		printed += len(c.Streams[i].data)
+	}
+	if printed > c.Sandbox.Output {
+		return result.Failf("the shell flooded its output: more than %d KiB", c.Sandbox.Output>>10)
+	}
+	if time.Since(c.lastCheck) < 100*time.Millisecond {
+		return nil
+	}
+	c.lastCheck = time.Now()
+	return c.Family.Within(c.Sandbox.Limits).Err()
+}
+
+func (c *Case) reap() {
+	for {
+		var status unix.WaitStatus
+		pid, _ := unix.Wait4(-1, &status, unix.WNOHANG|unix.WUNTRACED|unix.WALL, nil)
+		if pid <= 0 {
+			return
+		}
+		if c.Traced != nil && c.Traced(pid, status) || pid != c.PID {
+			continue
+		}
+		c.Fate.Status, c.Fate.Stopped, c.Fate.Ended = status, status.Stopped(), !status.Stopped()
+	}
+}
+
+// Settle waits until the shell has done all that it is going to do: every
+// process of the case is asleep. That is an event, where a fixed delay would be
+// a guess. A process that spins never sleeps, so it counts as settled once it
+// has had that much processor time, however long a busy host takes to give it.
+func (c *Case) Settle(spin time.Duration) (spinning bool, err error) {
+	before := map[int]time.Duration{}
+	calm := 0
+	err = c.Until(func() bool {
+		calm++
+		for _, p := range c.Family.Scan() {
+			if _, known := before[p.PID]; !known {
+				before[p.PID] = p.CPU
+			}
+			allowed := spin
+			if p.PID != c.PID {
+				allowed = max(spin, 500*time.Millisecond)
+			}
+			if p.CPU-before[p.PID] >= allowed {
+				spinning = spinning || p.PID == c.PID
+			} else if calm > 0 && !p.Resting() {
+				calm = 0
+			}
+		}
+		// /proc is not read in an instant: one process may wake another behind us.
+		return calm >= 2
+	})
+	if err == nil || GaveUp(err) { // the step that follows will say what is missing
+		err = c.gather(0)
+	}
+	return spinning, err
+}
+
+// CatchUp waits until the shell has read its input and settled. A shell that
+// polls with sleep(1) is asleep for that second, but its input is still unread.
+func (c *Case) CatchUp() error {
+	c.Input.Ahead = c.Input.Ahead && c.Input.Unread() > 0
+	if !c.Input.Ahead {
+		if err := c.Until(func() bool { return c.Fate.Halted() || c.Input.Unread() == 0 }); err != nil {
+			return c.Missing(err, result.Failf("the shell did not read the line"))
+		}
+	}
+	_, err := c.Settle(SpinAtStep)
+	return err
+}
+
+// Sleep lets real time pass, for a shell's own clocks and the courses' traces.
+func (c *Case) Sleep(duration time.Duration) error {
+	if duration >= time.Second/2 {
+		c.Dialogue.Act("waits %v", duration)
+	}
+	for end := time.Now().Add(duration); time.Now().Before(end) && !c.Fate.Ended; {
+		if err := c.gather(min(time.Until(end), 100*time.Millisecond)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,66 @@
+package steps
+
+// The steps that give the shell something: text, keys, signals and time.
+
+import (
+	"cmp"
+	"strings"
+	"time"
+
+	"gosh/specs/internal/read/spec"
+)
+
+func (p *Player) typeLine(s *spec.Step) error {
+	c := p.c
+	if err := c.CatchUp(); err != nil {
+		return err
+	}
+	defer func() { c.Input.Ahead = s.Ahead }()
+	send := func() error { return p.send(*s.Type+"\n", s.Times) }
+	if s.Race == "" && (s.Ahead || s.Times > 1 || c.Input.Ahead || c.Capture) {
+		return send()
+	}
+	return p.tracer.Steer(s.Race, send)
+}
+
+func (p *Player) send(source spec.Text, times int) error {
+	text, err := p.fill(source)
+	if err != nil {
+		return err
+	}
+	p.lastTyped = time.Now()
+	return p.c.Type(strings.Repeat(text, max(times, 1)))
+}
+
+func (p *Player) press(key spec.Key) error {
+	if key == spec.CtrlD {
+		return p.c.CloseInput()
+	}
+	if err := p.c.CatchUp(); err != nil {
+		return err
+	}
+	return p.c.Press(key)
+}
+
+func (p *Player) signal(s *spec.Step) error {
+	c := p.c
+	target, err := c.Job(cmp.Or(s.To, "shell"))
+	if err != nil {
+		return err
+	}
+	c.Input.Ahead = c.Input.Ahead || s.Unread
+	if err := c.CatchUp(); err != nil {
+		return err
+	}
+	c.Signal(target, s.Signal)
+	return nil
+}
+
+func (p *Player) sleep(s *spec.Step) error {
+	if s.AfterRead {
+		if err := p.c.CatchUp(); err != nil {
+			return err
+		}
+	}
+	return p.c.Sleep(seconds(s.Sleep))
+}

@@ -1,0 +1,105 @@
+package steps
+
+// The steps about the shell's process and its jobs.
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"gosh/specs/internal/judge"
+	"gosh/specs/internal/play/holdproto"
+	"gosh/specs/internal/play/running"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+func (p *Player) expectExit(wanted spec.Exit) error {
+	c := p.c
+	if err := c.Until(func() bool { return c.Fate.Halted() }); err != nil {
+		return c.Missing(err, result.Failf("the shell did not exit"))
+	}
+	wrong := judge.Exit(wanted, c.Fate)
+	c.Fate.Expected = wrong == nil
+	return wrong.Err()
+}
+
+// assert checks what output cannot show.
+func (p *Player) assert(a *spec.Assertion) error {
+	c := p.c
+	jobs, err := c.WithChildren(cmp.Or(a.Job, "shell"))
+	if err != nil {
+		return err
+	}
+	peer, err := c.Job(cmp.Or(a.GroupOf, "shell"))
+	if err != nil {
+		return err
+	}
+	if err := c.CatchUp(); err != nil {
+		return err
+	}
+	var scene judge.Scene
+	var wrong *result.Failure
+	if err := c.Until(func() bool {
+		family := c.Family.Scan()
+		scene = judge.Scene{Peer: peer.Look(family), Terminal: c.Terminal.Look()}
+		for _, j := range jobs {
+			scene.Jobs = append(scene.Jobs, j.Look(family))
+		}
+		wrong = judge.Changing(a, scene)
+		return wrong == nil
+	}); err != nil {
+		return c.Missing(err, wrong)
+	}
+	if wrong = judge.Fixed(a, scene); wrong != nil || !a.Idle {
+		return wrong.Err()
+	}
+	spinning, err := c.Settle(150 * time.Millisecond)
+	if spinning {
+		return result.Failf("the shell burns processor time while it waits")
+	}
+	return err
+}
+
+func (p *Player) await(s *spec.Step) error {
+	if s.Command == "" {
+		_, err := p.c.WithChildren(s.Await)
+		return err
+	}
+	err := p.c.Until(func() bool { return p.c.NameCommand(s.Await, s.Command) })
+	return p.c.Missing(err, result.Failf("%q was not started", s.Command))
+}
+
+// order is "tell" and "release". A release returns when the helper has ended.
+func (p *Player) order(s *spec.Step) error {
+	c := p.c
+	jobs, err := c.WithChildren(s.Release + s.Tell)
+	if err == nil {
+		err = c.CatchUp()
+	}
+	if err != nil {
+		return err
+	}
+	order := holdproto.Order{Say: s.Say, Raw: s.Do == spec.MakeRaw, Copy: s.Do == spec.CopyInput, Read: s.Do == spec.ReadLine}
+	if s.Tell != "" {
+		c.Dialogue.Act("tells %s to %s", s.Tell, cmp.Or(s.Do, "print a line"))
+		jobs[0].Give(order)
+		return nil
+	}
+	c.Dialogue.Act("lets %s exit with status %d", s.Release, s.Status)
+	order.Exit = &s.Status
+	for _, j := range slices.Backward(jobs) {
+		if state := running.StateOf(j.PID); state != spec.Running {
+			return result.Failf("%s should be running, but is %s", j.Name, judge.DescribeState(state))
+		}
+		if j == jobs[0] {
+			j.Give(order)
+		} else {
+			j.Give(holdproto.Order{Exit: new(0)})
+		}
+		if err := c.Until(func() bool { return running.StateOf(j.PID).Is(spec.Ended) }); err != nil {
+			return c.Missing(err, result.Failf("%s could not end; it is %s", j.Name, judge.DescribeState(running.StateOf(j.PID))))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,167 @@
+package steps
+
+import (
+	"regexp"
+	"strings"
+	"time"
+
+	"gosh/specs/internal/judge"
+	"gosh/specs/internal/play/running"
+	"gosh/specs/internal/play/tracer"
+	"gosh/specs/internal/read/pattern"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// A Player takes a running case through its steps.
+type Player struct {
+	// Recorded, if it is not nil, gets the lines that came where others were
+	// expected, by the index of the step.
+	Recorded map[int]spec.Lines
+	// Line is that of the step being played, or 0.
+	Line int
+
+	c         *running.Case
+	tracer    *tracer.Tracer
+	prompts   []string
+	noise     []*regexp.Regexp
+	lastTyped time.Time
+}
+
+// New returns the player of a case.
+func New(c *running.Case) *Player {
+	p := &Player{c: c, tracer: tracer.New(c)}
+	if c.Spec.Prompt != "" && !c.Spec.Exact {
+		p.prompts = []string{string(c.Spec.Prompt)}
+	}
+	for _, noise := range c.Spec.Noise {
+		p.noise = append(p.noise, regexp.MustCompile(spec.WholeLine(noise)))
+	}
+	return p
+}
+
+// Play plays a case that has started. A *result.Failure is a fault of the shell,
+// and a *result.Skip a lack of the host; any other error means that it could not be run.
+func (p *Player) Play() error {
+	c := p.c
+	c.Allow(0)
+	if c.Folder == "" { // a build has no prompt to wait for
+		if err := p.learnPrompt(); err != nil {
+			return err
+		}
+	}
+	p.lastTyped = time.Now()
+	for i := range c.Spec.Steps {
+		s := &c.Spec.Steps[i]
+		p.Line = s.Line
+		c.Allow(seconds(s.Within*c.Scale + s.NotBefore))
+		if err := p.take(s, i); err != nil {
+			return err
+		}
+	}
+	p.Line = 0
+	c.Allow(0)
+	return p.finish()
+}
+
+func seconds(count float64) time.Duration { return time.Duration(count * float64(time.Second)) }
+
+// learnPrompt takes what a shell prints before any input as its banner and its
+// prompt. Only the cases about prompts then fail if those are wrong.
+func (p *Player) learnPrompt() error {
+	c := p.c
+	if _, err := c.Settle(time.Duration(float64(running.SpinAtStart) * c.Scale)); err != nil {
+		return err
+	}
+	first := c.Spec.Steps[0]
+	if c.Spec.Exact || c.Capture || c.Spec.Script != nil || c.Fate.Ended || first.Expect != nil || first.Prompt != nil {
+		return nil
+	}
+	for _, s := range c.Streams {
+		text := c.Streams.Pending(s).Text
+		if prompt := text[strings.LastIndexByte(text, '\n')+1:]; prompt != "" {
+			p.prompts = append([]string{prompt}, p.prompts...)
+		}
+		s.Use(len(text))
+	}
+	return nil
+}
+
+func (p *Player) take(s *spec.Step, index int) error {
+	switch c := p.c; {
+	case c.Fate.Ended && !c.Fate.Expected && !c.Capture && c.Spec.Script == nil && (s.Type != nil || s.Close != ""):
+		// Or a program that does nothing would pass every case about exiting.
+		return result.Failf("the shell %v before it was given this input", c.Fate)
+	case s.Type != nil:
+		return p.typeLine(s)
+	case s.Send != nil:
+		return p.send(*s.Send, s.Times)
+	case s.Press != "":
+		return p.press(s.Press)
+	case s.Close != "":
+		return c.CloseInput()
+	case s.Signal != 0:
+		return p.signal(s)
+	case s.Expect != nil && p.Recorded != nil:
+		return p.record(s, index)
+	case s.Expect != nil:
+		return p.expect(s)
+	case s.Prompt != nil:
+		return p.expectPrompt(s)
+	case s.Silent != "":
+		return p.expectSilence(s.Silent)
+	case s.Absent != nil:
+		return p.expectAbsent(s)
+	case s.Exit != "":
+		return p.expectExit(s.Exit)
+	case s.File != nil:
+		return p.expectFile(s.File)
+	case s.Assert != nil:
+		return p.assert(s.Assert)
+	case s.Await != "":
+		return p.await(s)
+	case s.Release != "", s.Tell != "":
+		return p.order(s)
+	}
+	return p.sleep(s)
+}
+
+// finish holds the shell to what goes without saying: it is still there, and
+// has printed nothing more on the streams that the case looks at.
+func (p *Player) finish() error {
+	c := p.c
+	if err := c.CatchUp(); err != nil {
+		return err
+	}
+	wrong := judge.Survived(c.Fate, c.Input.Ended || c.Spec.Script != nil)
+	for _, s := range c.Streams {
+		if wrong == nil && s.Examined && !c.Spec.ExtraOutput && p.Recorded == nil {
+			wrong = p.reading().Silent(c.Streams.Pending(s))
+		}
+	}
+	return wrong.Err()
+}
+
+func (p *Player) reading() judge.Reading {
+	return judge.Reading{Prompts: p.prompts, Noise: p.noise, ExtraOutput: p.c.Spec.ExtraOutput, Values: p.c.Values, MayBeChild: p.c.MayBeChild}
+}
+
+// parse parses a pattern once the helpers whose pids it names have reported.
+func (p *Player) parse(text spec.Text) (pattern.Pattern, error) {
+	parsed, err := pattern.Parse(string(text))
+	for _, name := range parsed.Jobs() {
+		if err == nil && p.c.StartsHelper(name) {
+			_, err = p.c.Job(name)
+		}
+	}
+	return parsed, err
+}
+
+// fill puts real pids into text.
+func (p *Player) fill(text spec.Text) (string, error) {
+	if p.c.Capture { // the courses' formats have no fields
+		return string(text), nil
+	}
+	parsed, err := p.parse(text)
+	return parsed.Show(p.c.Values), err
+}

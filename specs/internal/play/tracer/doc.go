@@ -1,0 +1,2 @@
+// Package tracer follows a tested shell with ptrace, to decide who wins a race.
+package tracer

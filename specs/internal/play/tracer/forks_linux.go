@@ -1,0 +1,120 @@
+package tracer
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/internal/play/procfs"
+	"gosh/specs/internal/play/running"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// Steer types a line and decides who runs first after each fork that it causes.
+// ptrace stops both sides as a fork returns; one is let go, and the other only
+// when the first has nothing more to do. The shell itself is not changed.
+//
+// With no race given, the order is the one that shells are written for: the
+// shell, then its children from the oldest. A shell with a race then loses the
+// cases that force it, every time, and no others by chance.
+func (t *Tracer) Steer(race spec.Race, typeLine func() error) error {
+	threads := procfs.ThreadIDs(t.c.PID)
+	if t.c.Fate.Halted() || race == "" && len(threads) != 1 {
+		return typeLine() // a runtime with threads starts a child in one piece
+	}
+	for _, thread := range threads {
+		const options = unix.PTRACE_O_TRACEFORK | unix.PTRACE_O_TRACEVFORK | unix.PTRACE_O_TRACECLONE
+		if err := ptrace(unix.PTRACE_SEIZE, thread, options); err == nil {
+			t.tracees[thread] = &tracee{}
+		} else if race == "" {
+			return typeLine()
+		} else if thread == t.c.PID && !running.StateOf(thread).Is(spec.Ended) {
+			return result.Skipf("it needs ptrace, which this host forbids (%v)", err)
+		}
+	}
+	if err := typeLine(); err != nil {
+		return err
+	}
+	children, err := t.holdForks(race)
+	if err != nil {
+		return t.c.Missing(err, result.Failf("the shell did not read the line"))
+	}
+	if race == spec.ParentFirst {
+		slices.Reverse(children)
+	}
+	err = t.letGo(func(id int) bool { return !slices.Contains(children, id) })
+	for i, child := range children {
+		if err == nil && i > 0 {
+			_, err = t.c.Settle(running.SpinAtStep)
+		}
+		if err == nil {
+			err = t.letGo(func(id int) bool { return id == child })
+		}
+	}
+	return t.c.Missing(err, result.Failf("the shell could not be released"))
+}
+
+// holdForks keeps the shell running, signals and all, until it has read the line
+// and has nothing more to do. It returns the children that are still held.
+func (t *Tracer) holdForks(race spec.Race) (children []int, err error) {
+	before, _ := procfs.Read(t.c.PID)
+	for {
+		parent, calm := 0, 0
+		err := t.c.Until(func() bool {
+			parent = t.resumeUnlessForking()
+			if parent != 0 {
+				child := t.tracees[t.tracees[parent].forked]
+				return child == nil || child.held
+			}
+			shell, alive := procfs.Read(t.c.PID)
+			if each := t.tracees[t.c.PID]; !alive || each == nil || each.stopped {
+				return true
+			}
+			resting := shell.Resting() && !strings.Contains(shell.ThreadStates(), "t") || shell.CPU-before.CPU >= running.SpinAtStep
+			calm++
+			if !resting || t.c.Input.Unread() > 0 {
+				calm = 0
+			}
+			return calm >= 2
+		})
+		if err != nil || parent == 0 {
+			return children, err
+		}
+		fork := t.tracees[parent]
+		child := fork.forked
+		if race == spec.ChildFirst || fork.vforked { // after vfork the parent cannot go first
+			err = t.letGo(func(id int) bool { return id == child })
+		} else {
+			children = append(children, child)
+		}
+		if race == spec.ChildFirst && err == nil {
+			t.c.Dialogue.Act("sees a fork, and holds the shell until the child has run")
+			_, err = t.c.Settle(running.SpinAtStep)
+		} else if race != "" {
+			t.c.Dialogue.Act("sees a fork, and holds the child until the shell and later children have run")
+		}
+		fork.forked = 0
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+// resumeUnlessForking returns a thread of the shell that is held in a fork, or
+// else resumes those that are held for any other reason and returns 0.
+func (t *Tracer) resumeUnlessForking() int {
+	for id, each := range t.tracees {
+		if each.forked != 0 && isProcess(each.forked) {
+			return id
+		}
+	}
+	for id, each := range t.tracees {
+		if each.held && !each.stopped && (id == t.c.PID || !isProcess(id)) {
+			ptrace(unix.PTRACE_CONT, id, each.signal)
+			*each = tracee{}
+		}
+	}
+	return 0
+}
