@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -25,16 +26,18 @@ func within(path, folder string) bool {
 	return false
 }
 
+// SameFile reports whether two paths lead to one regular file, so that writing
+// to one would destroy the other.
+func SameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+}
+
 // spareInputs refuses an output file that is one of the inputs.
 func spareInputs(flag, output string, inputs []string) error {
-	written, err := os.Stat(output)
-	if err != nil || !written.Mode().IsRegular() {
-		return nil
-	}
-	for _, input := range inputs {
-		if read, err := os.Stat(input); err == nil && os.SameFile(written, read) {
-			return fmt.Errorf("%s %s is also an input; writing there would destroy it", flag, output)
-		}
+	if slices.ContainsFunc(inputs, func(input string) bool { return SameFile(output, input) }) {
+		return fmt.Errorf("%s %s is also an input; writing there would destroy it", flag, output)
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"gosh/kernel"
 	"gosh/kernel/explain"
 	"gosh/kernel/timeline"
+	"gosh/specs"
 )
 
 // openObservers opens the files of --explain and --timeline, and returns what
@@ -21,7 +22,7 @@ func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
 	}
 	for _, output := range []string{args.explainFile, args.timeline} {
 		for _, input := range append([]string{args.Messages, "/dev/stdin"}, args.Operands...) {
-			if sameFile(output, input) {
+			if specs.SameFile(output, input) {
 				return nil, fmt.Errorf("%s is an input of this shell; writing there would destroy it", output)
 			}
 		}
@@ -54,7 +55,7 @@ func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
 		if page, err = openAside(args.timeline); err != nil {
 			return nil, err
 		}
-		if sameFile(args.timeline, args.explainFile) {
+		if specs.SameFile(args.timeline, args.explainFile) {
 			return nil, fmt.Errorf("--explain and --timeline both name %s", args.timeline)
 		}
 		stale = append(stale, page)

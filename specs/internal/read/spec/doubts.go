@@ -1,11 +1,8 @@
 package spec
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-
-	"gosh/specs/internal/read/pattern"
 )
 
 // doubt notes a likely mistake. It is no error, since version 1 of the format
@@ -26,21 +23,14 @@ func (l *loader) noteDoubts(c *Case) {
 		case s.File != nil && s.File.Absent && (s.File.Content != nil || s.File.Mode != ""):
 			l.doubt(c.Source, s.Line, `a file that is "absent" has no "content" or "mode"`)
 		}
-		known = append(append(known, s.Await), jobsIn(slices.Concat(s.Expect, s.Or)...)...)
-		if typed := cmp.Or(s.Type, s.Send); typed != nil {
-			for _, name := range jobsIn(*typed) {
-				if !slices.Contains(known, name) {
-					l.doubt(c.Source, s.Line, "{%s.pid} is typed as it is, since no job is called %[1]q yet", name)
-				}
+		known = append(known, s.Await)
+		if s.Expect != nil {
+			known = append(known, s.PIDs...)
+		}
+		for _, name := range s.PIDs {
+			if (s.Type != nil || s.Send != nil) && !slices.Contains(known, name) {
+				l.doubt(c.Source, s.Line, "{%s.pid} is typed as it is, since no job is called %[1]q yet", name)
 			}
 		}
 	}
-}
-
-func jobsIn(texts ...Text) (names []string) {
-	for _, text := range texts {
-		p, _ := pattern.Parse(string(text))
-		names = append(names, p.Jobs()...)
-	}
-	return names
 }

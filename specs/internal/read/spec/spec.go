@@ -120,6 +120,8 @@ type Step struct {
 	Within float64 `yaml:"within"`
 
 	Line int `yaml:"-"` // in the case's file
+	// PIDs are the NAME of each {NAME.pid} in its text.
+	PIDs []string `yaml:"-" json:"-"`
 	// Unread makes a signal go without waiting for the shell to read its input.
 	Unread bool `yaml:"-"`
 	// AfterRead makes a sleep begin only when the shell has read its input.

@@ -180,9 +180,11 @@ func validateStep(s *Step, action string, names *jobNames) error {
 		return validateAssertion(s.Assert, names)
 	}
 	for _, text := range texts {
-		if _, err := pattern.Parse(string(text)); err != nil {
+		parsed, err := pattern.Parse(string(text))
+		if err != nil {
 			return err
 		}
+		s.PIDs = append(s.PIDs, parsed.Jobs()...)
 	}
 	return nil
 }
