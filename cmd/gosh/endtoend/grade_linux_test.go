@@ -1,4 +1,4 @@
-package main
+package endtoend
 
 import (
 	"archive/zip"
@@ -48,7 +48,7 @@ func toyClass(t *testing.T) string {
 		"class/=1+1/lab/tsh.c", good,
 		"class/Zoë 李.zip", zipped("lab/tsh.c", wrong, "lab/tsh", "#!/bin/sh\nstale", "__MACOSX/lab/._tsh.c", ""),
 		"class/broken.c", "int main(void) { return missing; }\n",
-		"class/escape.zip", zipped("../../tsh.c", good),
+		"class/escape.zip", zipped("../../../tsh.c", good),
 		"class/own/makefile", "all:\n\tcc -o tsh other.c\n", "class/own/other.c", good,
 		"class/__MACOSX/x", "")
 }

@@ -1,4 +1,4 @@
-package main
+package endtoend
 
 // docs/figures.md has the commands that run these, and what they gave.
 

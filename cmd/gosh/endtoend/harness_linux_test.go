@@ -1,4 +1,4 @@
-package main
+package endtoend
 
 import (
 	"bytes"
@@ -48,7 +48,7 @@ func TestMain(m *testing.M) {
 
 func build(folder, env string, flags ...string) string {
 	path := filepath.Join(scratch, folder, "gosh")
-	cmd := exec.Command("go", slices.Concat([]string{"build", "-o", path}, flags)...)
+	cmd := exec.Command("go", slices.Concat([]string{"build", "-o", path}, flags, []string{"gosh/cmd/gosh"})...)
 	cmd.Env = append(os.Environ(), env)
 	if out, err := cmd.CombinedOutput(); err != nil {
 		fmt.Printf("building gosh: %v\n%s", err, out)

@@ -1,4 +1,4 @@
-package main
+package endtoend
 
 import (
 	"os"
@@ -17,11 +17,11 @@ func examplePattern(shown string) *regexp.Regexp {
 }
 
 func TestDocs(t *testing.T) {
-	pages, _ := filepath.Glob("../../docs/*.md")
+	pages, _ := filepath.Glob("../../../docs/*.md")
 	fileBlock := regexp.MustCompile("(?s)<!-- file: (\\S+) -->\n```\\w+\n(.*?)```")
 	consoleBlock, link := regexp.MustCompile("(?s)```console\n(.*?)```"), regexp.MustCompile(`\]\(([^):#]+)[#)]`)
 	examples := 0
-	for _, page := range append(pages, "../../README.md") {
+	for _, page := range append(pages, "../../../README.md") {
 		text := read(t, page)
 		for _, target := range link.FindAllStringSubmatch(text, -1) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(page), target[1])); err != nil {
@@ -54,7 +54,7 @@ func TestDocs(t *testing.T) {
 	if examples < 10 {
 		t.Errorf("only %d examples were found", examples)
 	}
-	if !strings.Contains(read(t, "../../dialects/tsh/prefixed.yaml"), fileBlock.FindStringSubmatch(read(t, "../../docs/shells.md"))[2]) {
+	if !strings.Contains(read(t, "../../../dialects/tsh/prefixed.yaml"), fileBlock.FindStringSubmatch(read(t, "../../../docs/shells.md"))[2]) {
 		t.Error("the docs do not show the catalog that is shipped")
 	}
 }

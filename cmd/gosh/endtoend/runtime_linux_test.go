@@ -1,4 +1,4 @@
-package main
+package endtoend
 
 // These tests keep Go's runtime from showing through. docs/architecture.md lists
 // what it would do; the suites cover FIFOs, failed execs and the terminal.

@@ -1,4 +1,4 @@
-package main
+package endtoend
 
 import (
 	"cmp"
@@ -22,7 +22,7 @@ func TestSuites(t *testing.T) {
 }
 
 func TestPublicSets(t *testing.T) {
-	public, _ := filepath.Abs(cmp.Or(os.Getenv("GOSH_PUBLIC"), "../../../shared/public"))
+	public, _ := filepath.Abs(cmp.Or(os.Getenv("GOSH_PUBLIC"), "../../../../shared/public"))
 	_, err := os.Stat(public)
 	need(t, err == nil, "the courses' own test sets; set GOSH_PUBLIC to their folder")
 	for _, c := range []struct {
@@ -37,7 +37,7 @@ func TestPublicSets(t *testing.T) {
 
 func TestClassicBugsAreCaught(t *testing.T) {
 	need(t, hasCC(), "a C compiler")
-	sources, _ := filepath.Glob("../../testdata/faulty/*.c")
+	sources, _ := filepath.Glob("../../../testdata/faulty/*.c")
 	if len(sources) < 20 {
 		t.Fatalf("only %d faulty programs", len(sources))
 	}
