@@ -22,7 +22,7 @@ type child struct {
 	ownPID   uintptr          // tcsetpgrp takes the group by address
 	shellEnv uintptr          // built once, for all the programs that inherit it
 	mask     uint64
-	gate     int // the index of the call at which a held child waits
+	gate     int // the index of the call at which a gated child waits
 }
 
 type report struct {
@@ -60,7 +60,7 @@ func (k *Kernel) planChild(s *setup) *child {
 			c.sigaction(sig, Ignore)
 		}
 	}
-	if s.held {
+	if s.gated {
 		c.gate = len(c.Calls)
 		c.WaitAtGate(c.call(0))
 	}

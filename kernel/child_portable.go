@@ -25,7 +25,7 @@ func (f forked) progress(k *Kernel, p *Process) (bool, *CallError) {
 
 // forkExec starts a child on systems without the fork of package raw. It is
 // weaker: files are opened by the shell, so a FIFO blocks it; a stop signal
-// before the exec hangs it; no child is held; and one that fails is played by sh.
+// before the exec hangs it; no child is gated; and one that fails is played by sh.
 func (k *Kernel) forkExec(s *setup) (int, starter, error) {
 	attr := &syscall.ProcAttr{
 		Files: []uintptr{0, 1, 2},

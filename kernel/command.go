@@ -17,6 +17,10 @@ type Pipeline struct {
 	Signals Dispositions
 }
 
+func (p Pipeline) isOneForegroundProgram() bool {
+	return !p.Background && len(p.Commands) == 1 && len(p.Commands[0].Programs) > 0
+}
+
 // A Command is one stage of a pipeline.
 type Command struct {
 	// Programs are tried in order until one can be executed. A stage without

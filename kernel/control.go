@@ -5,7 +5,7 @@ import "golang.org/x/sys/unix"
 // Wait handles events until a foreground job has stopped or ended, and then
 // takes the terminal back. It also gives up once cancelled, if not nil, holds.
 func (k *Kernel) Wait(job *Job, cancelled func() bool) {
-	k.reapDoomed()
+	k.reapFailedStarts()
 	for job.State == Running && (cancelled == nil || !cancelled()) {
 		k.sleep()
 		k.dispatch(job)

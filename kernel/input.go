@@ -51,7 +51,7 @@ func OpenScript(path string) (*Input, error) {
 // The error is io.EOF, ErrLineTooLong, ErrLineHasNUL, a failed read, or
 // ErrInterrupted once cancelled holds; a half-read line is then dropped.
 func (k *Kernel) ReadLine(in *Input, cancelled func() bool) (string, error) {
-	k.releaseHeld()
+	k.awaitExecs()
 	for {
 		k.Poll()
 		if cancelled() {

@@ -8,7 +8,8 @@
 // the job table needs no lock, and the races that a C shell closes by blocking
 // SIGCHLD cannot arise: no child is reaped while a job is being started.
 //
-// To follow one command, read start.go, child_linux.go, loop.go and reap.go.
+// To follow one command, read start.go, child_linux.go, control.go and reap.go.
+// Pipelines and the background come after that, in pipeline.go and gates.go.
 //
 // A process has one set of signal handlers and one set of children, so it can
 // have only one Kernel.
@@ -44,17 +45,19 @@ type Kernel struct {
 
 	table     table
 	processes map[int]*Process // every child not yet reaped, by pid
-	held      []*Process       // children that have not been seen through to their exec
-	doomed    []*Process       // children known to have failed before exec
 	timers    []timer
 	feeds     []*transfer
 	signals   signalState
 	terminal  *terminal // nil when it is never handed over
 	pollSet   []unix.PollFd
-	quieted   bool // quietRuntime has run
 	portable  bool // children are started by syscall.ForkExec
 	// needsTidying is set if a fatal signal must wait for Close's work.
 	needsTidying bool
+	runtime      goRuntime
+
+	// For gates.go:
+	newborn      []*Process // not yet seen through to their exec
+	failedStarts []*Process // known to have failed before it
 }
 
 // Open takes over the process's signals and, if the policy says so, the terminal.
@@ -83,7 +86,7 @@ func Open(policy Policy, handle, observe func(Event)) (*Kernel, error) {
 func (k *Kernel) Close(status int) { k.close(ShellEnded{Status: status}) }
 
 func (k *Kernel) close(end ShellEnded) {
-	k.releaseHeld()
+	k.awaitExecs()
 	k.releaseTerminal()
 	k.Announce(end)
 }

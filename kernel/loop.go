@@ -61,7 +61,7 @@ func (k *Kernel) sleep(watched ...unix.PollFd) (ready bool) {
 // dispatch turns signals, children's changes and timers into events. Signals go
 // first, so one that came during a command finds that command still there.
 func (k *Kernel) dispatch(foreground *Job) {
-	k.reapDoomed()
+	k.reapFailedStarts()
 	k.collectSignals()
 	// Any signal is a reason to reap: in a storm a SIGCHLD may not fit in the pipe.
 	signalled := len(k.signals.queue) > 0

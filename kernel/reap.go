@@ -14,18 +14,6 @@ func (k *Kernel) reap(expected *Job) {
 	}
 }
 
-// reapDoomed waits for the children that failed before exec. They are already
-// exiting, and their message then always comes before the next prompt.
-func (k *Kernel) reapDoomed() {
-	for len(k.doomed) > 0 {
-		p := k.doomed[0]
-		k.doomed = k.doomed[1:]
-		if p.State != Done {
-			k.wait(p.PID, 0)
-		}
-	}
-}
-
 // wait is the only place that takes a child's status, so none is lost or taken twice.
 func (k *Kernel) wait(pid, options int) (reported bool) {
 	var status unix.WaitStatus

@@ -22,10 +22,17 @@ func restoreDescriptorLimit() {
 	}
 }
 
-// quietRuntime keeps the Go runtime from needing anything later that a host
+// goRuntime is what has been done to Go's runtime.
+type goRuntime struct{ quieted bool }
+
+// quiet keeps the Go runtime from needing anything later that a host
 // short of resources could refuse, because it answers a refusal with a crash.
 // It runs while the first child loads, which keeps it out of start-up time.
-func quietRuntime(forked bool) {
+func (r *goRuntime) quiet(forked bool) {
+	if r.quieted {
+		return
+	}
+	r.quieted = true
 	// With one processor the garbage collector starts no more threads.
 	runtime.GOMAXPROCS(1)
 	// A shell's live data is tiny; collect at 2 MB, not 4.

@@ -165,7 +165,7 @@ func (k *Kernel) Signal(job *Job, sig syscall.Signal) error {
 		return failed("kill", "", unix.ESRCH) // the id may be somebody else's by now
 	}
 	// A new child may not be in its group yet, and would discard the signal.
-	k.releaseHeld()
+	k.awaitExecs()
 	var err error
 	if job.Group != 0 {
 		err = k.kill(-job.Group, sig)
