@@ -41,12 +41,21 @@ type Common struct {
 }
 
 // Limits say how cases are run. A zero field takes its default.
-type Limits = runner.Options
+type Limits struct {
+	Self         string   // the gosh binary; by default, the running one
+	Isolation    string   // none, auto or required
+	Jobs         int      // cases at once
+	TimeScale    float64  // stretches every time limit
+	MaxProcesses int      // in one case
+	MaxMemoryMiB int      // in one case
+	Expose       []string // more paths for a tested shell to see
+	Hide         []string
+}
 
 // newRunner starts a runner that hides the suite, and says what it cannot protect.
 func (c Common) newRunner(warn bool, hide ...string) (*runner.Runner, error) {
 	c.Suite.warn(c.Stderr)
-	options := c.Limits
+	options := runner.Options(c.Limits)
 	options.Hide = slices.Concat(options.Hide, hide, c.Suite.files)
 	r, err := runner.New(options)
 	if err == nil && warn {

@@ -26,16 +26,13 @@ import (
 // polls with sleep(1), twice over, on a busy host.
 const patience = 4 * time.Second
 
-// Options say how cases are run. A zero field takes its default.
+// Options are specs.Limits, which describes them.
 type Options struct {
-	Self         string   // the gosh binary; by default, the running one
-	Isolation    string   // none, auto or required
-	Jobs         int      // cases at once
-	TimeScale    float64  // stretches every time limit
-	MaxProcesses int      // in one case
-	MaxMemoryMiB int      // in one case
-	Expose       []string // more paths for a tested shell to see
-	Hide         []string
+	Self, Isolation            string
+	Jobs                       int
+	TimeScale                  float64
+	MaxProcesses, MaxMemoryMiB int
+	Expose, Hide               []string
 }
 
 // A Runner owns a temporary folder, which Close removes.

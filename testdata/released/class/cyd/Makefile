@@ -1,0 +1,2 @@
+tsh:
+	@echo "error: unfinished"; false

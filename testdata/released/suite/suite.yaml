@@ -1,0 +1,3 @@
+version: 1
+dialect: tsh
+defaults: {prompt: "tsh> ", merged: true}
