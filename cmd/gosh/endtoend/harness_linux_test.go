@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -107,7 +108,16 @@ func decode[T any](t testing.TB, text string) (value T) {
 	return value
 }
 
+// noteSources tells go test's cache that a result depends on gosh's source, which
+// these tests build but do not import. It notes the folders that a test reads.
+var noteSources = sync.OnceFunc(func() {
+	for _, top := range []string{"cmd", "dialects", "kernel", "messages", "specs"} {
+		filepath.WalkDir("../../../"+top, func(string, fs.DirEntry, error) error { return nil })
+	}
+})
+
 func command(t testing.TB, dir string, argv ...string) *exec.Cmd {
+	noteSources()
 	ctx, cancel := context.WithTimeout(t.Context(), 10*patience)
 	t.Cleanup(cancel)
 	cmd := exec.CommandContext(ctx, argv[0], argv[1:]...)
