@@ -40,7 +40,7 @@ func Find(name string) func(argv []string) int {
 }
 
 // dieAsInC takes Go's handlers off the signals that should simply end a program.
-func dieAsInC() {
+func dieAsInC(except ...syscall.Signal) {
 	for _, sig := range []syscall.Signal{syscall.SIGHUP, syscall.SIGINT} {
 		if !signal.Ignored(sig) {
 			disposition.Default(sig)
@@ -50,7 +50,9 @@ func dieAsInC() {
 		syscall.SIGQUIT, syscall.SIGILL, syscall.SIGTRAP, syscall.SIGABRT, syscall.SIGBUS, syscall.SIGFPE, syscall.SIGUSR1,
 		syscall.SIGSEGV, syscall.SIGUSR2, syscall.SIGPIPE, syscall.SIGALRM, syscall.SIGTERM, syscall.SIGSYS,
 	} {
-		disposition.Default(sig)
+		if !slices.Contains(except, sig) {
+			disposition.Default(sig)
+		}
 	}
 }
 

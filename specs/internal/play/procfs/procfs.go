@@ -4,6 +4,7 @@ package procfs
 import (
 	"bytes"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -116,10 +117,14 @@ func (p Process) Resting() bool {
 	return p.State != 'S' || !bytes.HasPrefix(read(folder(p.PID)+"/syscall"), []byte("running"))
 }
 
-// CommandLine returns a process's arguments, joined by spaces.
-func CommandLine(pid int) string {
-	return strings.ReplaceAll(strings.TrimSuffix(string(read(folder(pid)+"/cmdline")), "\x00"), "\x00", " ")
+// Arguments returns a process's arguments.
+func Arguments(pid int) []string {
+	text, _ := os.ReadFile(folder(pid) + "/cmdline")
+	return strings.Split(strings.TrimSuffix(string(text), "\x00"), "\x00")
 }
+
+// Descriptors lists those that a process has open, in order.
+func Descriptors(pid int) []int { return slices.Sorted(slices.Values(numbersIn(folder(pid) + "/fd"))) }
 
 // SignalSet returns a set from /proc/PID/status, such as "SigBlk" or "SigIgn".
 // Bit N-1 stands for signal N.

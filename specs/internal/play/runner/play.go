@@ -6,14 +6,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"syscall"
 	"time"
 
-	"gosh/specs/internal/play/procfs"
-	"gosh/specs/internal/play/sandbox"
 	"gosh/specs/internal/play/warden"
 	"gosh/specs/internal/tell/result"
 )
@@ -46,31 +43,40 @@ func (r *Runner) play(ctx context.Context, shell Shell, task warden.Task) (outco
 		}
 		defer Remove(task.Base)
 	}
-	process, orders, answers, err := r.startWarden(&task)
+	task.User = os.Geteuid()
+	at := post{namespaces: task.Sandbox.Namespaces}
+	if task.Sandbox.Users > 0 {
+		task.User = task.Sandbox.FirstUser + int(r.lastUser.Add(1))%task.Sandbox.Users
+	} else {
+		at.shell = fmt.Sprint(task.Shell, task.Folder)
+	}
+	w, err := r.wardens.take(filepath.Join(r.bin, "gosh"), task.Sandbox, at)
 	if err != nil {
 		return outcome, fmt.Errorf("cannot start a case: %w", err)
 	}
-	defer orders.Close()
-	defer answers.Close()
-	task.User = os.Geteuid()
-	if task.Sandbox.Users > 0 {
-		// Live wardens have different pids, so no two cases share a user.
-		task.User = task.Sandbox.FirstUser + (process+r.userOffset)%task.Sandbox.Users
-	}
-	json.NewEncoder(orders).Encode(task) // a warden that died shows below
+	return r.consult(ctx, w, &task)
+}
 
+// consult has a warden play a task.
+func (r *Runner) consult(ctx context.Context, w *wardenProcess, task *warden.Task) (outcome warden.Outcome, err error) {
 	// A warden keeps its own time. These are for one that its shell has stopped.
-	answers.SetReadDeadline(time.Now().Add(longest(&task)))
-	defer context.AfterFunc(ctx, func() {
-		orders.Close()
-		answers.SetReadDeadline(time.Now().Add(task.Patience))
-	})()
-	answer, readErr := io.ReadAll(answers)
-	if readErr != nil {
-		syscall.Kill(process, syscall.SIGKILL)
+	limit := time.Now().Add(longest(task))
+	w.orders.SetWriteDeadline(limit)
+	w.answers.SetReadDeadline(limit)
+	stop := context.AfterFunc(ctx, func() {
+		w.orders.Close()
+		w.answers.SetReadDeadline(time.Now().Add(task.Patience))
+	})
+	json.NewEncoder(w.orders).Encode(task) // a warden that died shows below
+	answered := w.decoder.Decode(&outcome) == nil
+	var status syscall.WaitStatus
+	var lastWords []byte
+	// Go cannot cease to ignore a signal, as the warden had to for this shell.
+	if stop() && answered && outcome.Error == "" && len(task.Spec.Ignoring) == 0 {
+		r.wardens.give(w)
+	} else {
+		status, lastWords = r.wardens.retire(w, !answered || ctx.Err() != nil)
 	}
-	answered := json.Unmarshal(answer, &outcome) == nil
-	status := r.finishWarden(process, !answered)
 	switch {
 	case ctx.Err() != nil && (!answered || outcome.Error != ""):
 		return outcome, ctx.Err()
@@ -78,11 +84,11 @@ func (r *Runner) play(ctx context.Context, shell Shell, task warden.Task) (outco
 		return outcome, errors.New(outcome.Error)
 	case answered:
 		return outcome, nil
-	case task.User == os.Geteuid() && (status.Signaled() || !task.Sandbox.Namespaces):
+	case task.User == os.Geteuid() && (status.Signaled() && len(bytes.TrimSpace(lastWords)) == 0 || !task.Sandbox.Namespaces):
 		// As the same user the shell can signal its warden.
 		return warden.Outcome{Verdict: result.Failed, Failure: &result.Failure{Message: "the shell killed or stopped the process that was testing it, its own parent"}}, nil
 	}
-	line, _, _ := bytes.Cut(answer, []byte("\n"))
+	line, _, _ := bytes.Cut(bytes.TrimSpace(lastWords), []byte("\n"))
 	return outcome, fmt.Errorf("a case's warden failed: %s", result.Clip(result.Printable(string(line)), 300))
 }
 
@@ -92,62 +98,4 @@ func longest(task *warden.Task) time.Duration {
 		limit += task.Patience + time.Duration((step.Sleep+step.NotBefore+step.Within*task.Scale)*float64(time.Second))
 	}
 	return limit
-}
-
-func (r *Runner) startWarden(task *warden.Task) (pid int, orders, answers *os.File, err error) {
-	stdin, orders, err := os.Pipe()
-	if err != nil {
-		return 0, nil, nil, err
-	}
-	defer stdin.Close()
-	answers, stdout, err := os.Pipe()
-	if err != nil {
-		orders.Close()
-		return 0, nil, nil, err
-	}
-	defer stdout.Close()
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	defer sandbox.RelaxTimers()()
-	pid, err = syscall.ForkExec(filepath.Join(r.bin, "gosh"), []string{warden.Name}, &syscall.ProcAttr{
-		Env: []string{"GOMAXPROCS=1"}, Files: []uintptr{stdin.Fd(), stdout.Fd(), stdout.Fd()}, Sys: task.Sandbox.WardenAttributes(),
-	})
-	if err != nil {
-		orders.Close()
-		answers.Close()
-		return 0, nil, nil, err
-	}
-	r.wardens[pid] = true
-	return pid, orders, answers, nil
-}
-
-func (r *Runner) finishWarden(pid int, died bool) (status syscall.WaitStatus) {
-	for {
-		if _, err := syscall.Wait4(pid, &status, 0, nil); err != syscall.EINTR {
-			break
-		}
-	}
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	delete(r.wardens, pid)
-	if died {
-		r.endOrphans()
-	}
-	return status
-}
-
-// endOrphans ends what a killed warden has left to this process. They are told
-// from its other children by being in another session.
-func (r *Runner) endOrphans() {
-	self, _ := procfs.Read(os.Getpid())
-	for found := true; found; {
-		found = false
-		for _, p := range new(procfs.Family).Scan() {
-			if p.Parent == self.PID && p.Session != self.Session && !r.wardens[p.PID] {
-				found = true
-				syscall.Kill(p.PID, syscall.SIGKILL)
-				syscall.Wait4(p.PID, nil, 0, nil)
-			}
-		}
-	}
 }

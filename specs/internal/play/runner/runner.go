@@ -11,7 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"sync"
+	"sync/atomic"
 	"time"
 
 	"gosh/specs/helpers"
@@ -42,10 +42,8 @@ type Runner struct {
 	scale      float64
 	cases      slots
 	builds     slots
-	userOffset int
-
-	mutex   sync.Mutex
-	wardens map[int]bool
+	lastUser   atomic.Int64 // each case gets the next of the spare users
+	wardens    pool
 }
 
 // DefaultJobs is far more than the cores, since a case mostly waits.
@@ -57,7 +55,7 @@ func New(o Options) (*Runner, error) {
 		return nil, errors.New("testing a shell needs Linux")
 	}
 	r := &Runner{
-		scale: cmp.Or(o.TimeScale, 1), wardens: map[int]bool{}, userOffset: rand.IntN(1 << 22),
+		scale: cmp.Or(o.TimeScale, 1), wardens: pool{live: map[int]bool{}},
 		cases:  slots{size: cmp.Or(o.Jobs, DefaultJobs())},
 		builds: slots{size: runtime.GOMAXPROCS(0)},
 	}
@@ -65,6 +63,7 @@ func New(o Options) (*Runner, error) {
 		Processes: cmp.Or(o.MaxProcesses, 256), Memory: int64(cmp.Or(o.MaxMemoryMiB, 256)) << 20,
 		Output: 1 << 20, FileSize: 64 << 20,
 	}
+	r.lastUser.Store(rand.Int64N(1 << 22))
 	r.sandbox.FirstUser, r.sandbox.Users = sandbox.SpareUsers()
 	err := r.makeStage(o.Self)
 	if err == nil {
@@ -174,8 +173,9 @@ func (r *Runner) NewFolder() (string, error) {
 	return folder, cmp.Or(os.Mkdir(folder, 0o755), os.Chmod(folder, 0o755))
 }
 
-// Close removes the runner's files.
+// Close ends the runner's processes, and removes its files.
 func (r *Runner) Close() {
+	r.wardens.retireIdle()
 	if r.stage != "" {
 		Remove(r.stage)
 	}

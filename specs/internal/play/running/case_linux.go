@@ -37,12 +37,13 @@ type Case struct {
 	// was ptrace's doing.
 	Traced func(id int, status unix.WaitStatus) bool
 
-	helpers   switchboard
-	jobs      map[string]*Job
-	patience  time.Duration // that of the current step
-	deadline  time.Time
-	lastCheck time.Time      // of the limits
-	buffer    [64 << 10]byte // for every read
+	descriptors []int // to close at the end
+	helpers     switchboard
+	jobs        map[string]*Job
+	patience    time.Duration // that of the current step
+	deadline    time.Time
+	lastCheck   time.Time      // of the limits
+	buffer      [64 << 10]byte // for every read
 }
 
 // New returns a case that is yet to start. End must follow, whatever Start says.
@@ -89,16 +90,16 @@ func (c *Case) Start() error {
 		Dir: c.Dir(), Env: c.environment(), Files: files,
 		Sys: &syscall.SysProcAttr{Foreground: true, Ctty: c.Terminal.slave},
 	})
-	disposition.Default(unix.SIGCHLD) // in case the shell was to inherit it ignored
+	if slices.Contains(c.Spec.Ignoring, spec.Signal(unix.SIGCHLD)) {
+		disposition.Default(unix.SIGCHLD) // or its status would be thrown away
+	}
 	if err == unix.EAGAIN || err == unix.ENOMEM {
 		return fmt.Errorf("cannot start the shell: %w; try fewer --jobs", err)
 	} else if err != nil {
 		return result.Failf("%s cannot be run: %v", filepath.Base(argv[0]), err)
 	}
-	for _, fd := range slices.Compact(files) {
-		if int(fd) != c.Terminal.slave {
-			unix.Close(int(fd))
-		}
+	for _, fd := range files {
+		c.close(int(fd))
 	}
 	c.Values["shell.pid"] = strconv.Itoa(c.PID)
 	c.jobs["shell"] = &Job{Name: "the shell", PID: c.PID, socket: none}
@@ -106,8 +107,21 @@ func (c *Case) Start() error {
 	return nil
 }
 
-// End ends every process of the case.
-func (c *Case) End() { endDescendants(c.Sandbox.Namespaces) }
+// close closes one of the case's pipes or files.
+func (c *Case) close(fd int) {
+	if i := slices.Index(c.descriptors, fd); i >= 0 {
+		c.descriptors = slices.Delete(c.descriptors, i, i+1)
+		closeAll(fd)
+	}
+}
+
+// End ends every process of the case, and leaves the warden fit for another.
+func (c *Case) End() {
+	endDescendants(c.Sandbox.Namespaces)
+	c.helpers.close()
+	c.Terminal.close()
+	closeAll(c.descriptors...)
+}
 
 // Captured returns all that the shell has printed, and which pids are its children's.
 func (c *Case) Captured() *result.Capture {

@@ -32,6 +32,13 @@ func (f *Family) Scan() []procfs.Process {
 	return family
 }
 
+func (f *Family) has(pid int) bool {
+	if !f.seen[pid] {
+		f.Scan()
+	}
+	return f.seen[pid]
+}
+
 func (f *Family) resting() bool {
 	for _, p := range f.Scan() {
 		if !p.Resting() {
@@ -73,7 +80,12 @@ func (f *Family) Within(limits sandbox.Limits) *result.Failure {
 // inherits every orphan, so none can slip away.
 func endDescendants(namespaces bool) {
 	if namespaces && os.Getpid() == 1 {
-		return // Linux ends the whole namespace with its first process
+		unix.Kill(-1, unix.SIGKILL) // from process 1, that is its namespace and no more
+		for {
+			if _, err := unix.Wait4(-1, nil, unix.WALL, nil); err == unix.ECHILD {
+				return
+			}
+		}
 	}
 	for giveUp := time.Now().Add(20 * time.Second); time.Now().Before(giveUp); {
 		family := new(procfs.Family).Scan()

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"gosh/specs/internal/judge"
+	"gosh/specs/internal/play/hold"
 	"gosh/specs/internal/read/spec"
 )
 
@@ -31,8 +32,8 @@ func (s *Setup) makeFolder() error {
 			return err
 		}
 	}
-	for _, name := range s.Spec.Helpers {
-		os.Symlink(filepath.Join(s.Bin, "gosh"), filepath.Join(s.Dir(), name)) // the case's own file wins
+	if err := s.placeHelpers(); err != nil {
+		return err
 	}
 	if s.User == os.Geteuid() {
 		return nil
@@ -45,6 +46,23 @@ func (s *Setup) makeFolder() error {
 	return filepath.WalkDir(cmp.Or(append(s.Sandbox.Writable, s.Dir())...), func(path string, _ fs.DirEntry, err error) error {
 		return cmp.Or(err, os.Lchown(path, s.User, s.User))
 	})
+}
+
+func (s *Setup) holdFolder() string { return filepath.Join(s.Base, ".hold") }
+
+func (s *Setup) placeHelpers() error {
+	for _, name := range s.Spec.Helpers {
+		target := filepath.Join(s.Bin, "gosh")
+		if name == "hold" {
+			target = filepath.Join(s.holdFolder(), name)
+			program, err := hold.Program(s.socketPath())
+			if err = cmp.Or(err, os.Mkdir(s.holdFolder(), 0o755), os.WriteFile(target, program, 0o755)); err != nil {
+				return err
+			}
+		}
+		os.Symlink(target, filepath.Join(s.Dir(), name)) // the case's own file wins
+	}
+	return nil
 }
 
 func makeFile(path, content string) error {

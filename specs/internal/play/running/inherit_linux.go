@@ -15,7 +15,6 @@ import (
 	"golang.org/x/sys/unix"
 
 	"gosh/specs/internal/play/disposition"
-	"gosh/specs/internal/play/holdproto"
 	"gosh/specs/internal/read/spec"
 	"gosh/specs/internal/tell/result"
 )
@@ -31,6 +30,7 @@ func (c *Case) connect() ([]uintptr, error) {
 		if err := unix.Pipe2(pipes[i][:], unix.O_CLOEXEC); err != nil {
 			return nil, err
 		}
+		c.descriptors = append(c.descriptors, pipes[i][:]...)
 		unix.Fchown(pipes[i][0], c.User, -1) // or /dev/stdout could not be opened
 	}
 	files := []uintptr{uintptr(pipes[0][0]), uintptr(pipes[1][1]), uintptr(pipes[2][1])}
@@ -48,6 +48,7 @@ func (c *Case) connect() ([]uintptr, error) {
 	path := filepath.Join(c.Base, "input.txt")
 	err := makeFile(path, string(*c.Spec.InputFile))
 	fd, openErr := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
+	c.descriptors = append(c.descriptors, fd)
 	files[0], c.Input = uintptr(fd), Input{fd: none, Ended: true}
 	c.Dialogue.add(result.Typed, string(*c.Spec.InputFile))
 	return files, cmp.Or(err, openErr)
@@ -62,6 +63,7 @@ func (c *Case) commandLine() ([]string, error) {
 		if err = cmp.Or(err, openErr); err != nil {
 			return nil, err
 		}
+		c.descriptors = append(c.descriptors, fd)
 		c.Streams, argv = append(c.Streams, &Stream{kind: result.Explanation, fd: fd}), append(argv, "--explain="+path)
 	}
 	argv = append(argv, c.Spec.Args...)
@@ -76,10 +78,9 @@ func (c *Case) commandLine() ([]string, error) {
 // environment is the same wherever gosh runs, but for the end of PATH.
 func (s *Setup) environment() []string {
 	variables := map[string]string{
-		"PATH": s.Bin + "/helpers:/usr/bin:/bin:" + s.Path, "HOME": s.Base, "TMPDIR": s.Base, "PWD": s.Dir(),
+		"PATH": s.holdFolder() + ":" + s.Bin + "/helpers:/usr/bin:/bin:" + s.Path, "HOME": s.Base, "TMPDIR": s.Base, "PWD": s.Dir(),
 		"LC_ALL": "C", "TERM": "dumb", "USER": "student",
-		holdproto.SocketVariable: s.socketPath(),
-		"GOMAXPROCS":             "1", // the helpers need fewer threads, and threads count as processes
+		"GOMAXPROCS": "1", // the helpers need fewer threads, and threads count as processes
 	}
 	for name, value := range s.Spec.Env {
 		variables[name] = strings.ReplaceAll(string(value), "{dir}", s.Dir())

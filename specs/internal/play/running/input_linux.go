@@ -77,7 +77,7 @@ func (c *Case) CloseInput() error {
 	if c.Input.terminal != nil {
 		return c.write("\x04")
 	}
-	unix.Close(c.Input.fd)
+	c.close(c.Input.fd)
 	c.Input.fd = none
 	return nil
 }

@@ -7,10 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/sys/unix"
-
 	"gosh/specs/internal/judge"
-	"gosh/specs/internal/play/holdproto"
+	"gosh/specs/internal/play/hold"
 	"gosh/specs/internal/play/procfs"
 	"gosh/specs/internal/read/spec"
 	"gosh/specs/internal/tell/result"
@@ -22,17 +20,23 @@ type Job struct {
 	PID  int
 
 	socket int // to a helper; none for any other process
-	report holdproto.Report
+	// What a helper was started with.
+	group       int
+	args        []string
+	descriptors []int
 }
 
-func (c *Case) acceptHelpers() {
-	for _, j := range c.helpers.answer(c.buffer[:], c.Sandbox.Processes) {
-		if c.jobs[j.Name] == nil && c.StartsHelper(j.Name) {
+func (c *Case) acceptHelpers() error {
+	reported, err := c.helpers.answer(2 * c.Sandbox.Processes)
+	for _, j := range reported {
+		switch {
+		case !c.StartsHelper(j.Name) || !c.Family.has(j.PID):
+			j.Give(hold.Exit(1))
+		case c.jobs[j.Name] == nil: // a namesake just waits
 			c.name(j)
-		} else {
-			unix.Close(j.socket)
 		}
 	}
+	return err
 }
 
 func (c *Case) name(j *Job) {
@@ -74,8 +78,8 @@ func (c *Case) NameCommand(name, command string) bool {
 		}
 		// A shell may have put the program's folder before its name, but "sh -c
 		// sleep 9" is not yet the program.
-		line := procfs.CommandLine(p.PID)
-		program, _, _ := strings.Cut(line, " ")
+		args := procfs.Arguments(p.PID)
+		program, line := args[0], strings.Join(args, " ")
 		if line == command || strings.TrimPrefix(line, filepath.Dir(program)+"/") == command {
 			c.name(&Job{Name: name, PID: p.PID, socket: none})
 			return true
@@ -99,7 +103,7 @@ func StateOf(pid int) spec.State {
 
 // Look returns what can be seen of a job, which is one of the family or gone.
 func (j *Job) Look(family []procfs.Process) judge.Process {
-	seen := judge.Process{Name: j.Name, PID: j.PID, Group: j.report.Group, State: StateOf(j.PID), Args: j.report.Args, Descriptors: j.report.Descriptors}
+	seen := judge.Process{Name: j.Name, PID: j.PID, Group: j.group, State: StateOf(j.PID), Args: j.args, Descriptors: j.descriptors}
 	for _, p := range family {
 		switch {
 		case p.PID == j.PID:

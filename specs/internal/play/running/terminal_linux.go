@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"gosh/specs/internal/judge"
+	"gosh/specs/internal/play/disposition"
 )
 
 // A Terminal is the case's controlling terminal. It has one also when it runs on
@@ -53,4 +54,20 @@ func (t *Terminal) Look() judge.Terminal {
 // does a moment later. Polling its other end waits for that.
 func (t *Terminal) flush() {
 	unix.Poll([]unix.PollFd{{Fd: int32(t.slave), Events: unix.POLLIN}}, 0)
+}
+
+// RawModes returns the modes of a program that takes each key as it comes.
+func (t *Terminal) RawModes() unix.Termios {
+	modes := t.modes
+	modes.Iflag &^= unix.ICRNL | unix.IXON
+	modes.Oflag &^= unix.OPOST
+	modes.Lflag &^= unix.ICANON | unix.ISIG | unix.IEXTEN
+	return modes
+}
+
+// close gives the terminal up. Linux hangs up on its session's leader for that.
+func (t *Terminal) close() {
+	disposition.Ignore(unix.SIGHUP)
+	closeAll(t.slave, t.master)
+	disposition.Default(unix.SIGHUP)
 }

@@ -73,12 +73,20 @@ func (c *Case) gather(wait time.Duration) error {
 	for _, s := range c.Streams {
 		fds = append(fds, unix.PollFd{Fd: int32(s.fd), Events: unix.POLLIN})
 	}
-	unix.Ppoll(fds, new(unix.NsecToTimespec(int64(wait))), nil)
+	for _, socket := range c.helpers.connecting {
+		fds = append(fds, unix.PollFd{Fd: int32(socket), Events: unix.POLLIN})
+	}
+	// A SIGCHLD ends the wait too, and then leaves the events untold.
+	_, interrupted := unix.Ppoll(fds, new(unix.NsecToTimespec(int64(wait))), nil)
 	if fds[0].Revents != 0 {
 		return errCancelled
 	}
 	c.reap()
-	c.acceptHelpers()
+	if interrupted != nil || fds[1].Revents != 0 || len(c.helpers.connecting) > 0 {
+		if err := c.acceptHelpers(); err != nil {
+			return err
+		}
+	}
 	printed := 0
 	for i := len(c.Streams) - 1; i >= 0; i-- { // an explanation precedes the output that it explains
 		c.Streams[i].read(c.buffer[:], &c.Dialogue, c.Sandbox.Output)

@@ -21,7 +21,7 @@ func (s Sandbox) WardenAttributes() *syscall.SysProcAttr {
 	if !s.Namespaces {
 		return attributes
 	}
-	attributes.Cloneflags = unix.CLONE_NEWPID | unix.CLONE_NEWNS | unix.CLONE_NEWNET | unix.CLONE_NEWIPC
+	attributes.Cloneflags = unix.CLONE_NEWPID | unix.CLONE_NEWNET // these keep nothing once their processes are gone
 	if uid, gid := os.Geteuid(), os.Getegid(); uid != 0 {
 		attributes.Cloneflags |= unix.CLONE_NEWUSER
 		attributes.UidMappings = []syscall.SysProcIDMap{{ContainerID: uid, HostID: uid, Size: 1}}
@@ -46,10 +46,14 @@ type mount struct {
 	isDir  bool
 }
 
-// Enter builds the private view of the file system. user is who will run in it.
+// Enter gives the calling thread a private view of the file system, and IPC
+// objects of its own. user is who will run there.
 func (s Sandbox) Enter(user int) error {
 	if !s.Namespaces {
 		return nil
+	}
+	if err := unix.Unshare(unix.CLONE_NEWNS | unix.CLONE_NEWIPC); err != nil {
+		return fmt.Errorf("making namespaces: %w", err)
 	}
 	if err := unix.Mount("", "/", "", unix.MS_REC|unix.MS_PRIVATE, ""); err != nil {
 		return fmt.Errorf("making mounts private: %w", err)

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"gosh/specs/internal/judge"
-	"gosh/specs/internal/play/holdproto"
+	"gosh/specs/internal/play/hold"
 	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/read/spec"
 	"gosh/specs/internal/tell/result"
@@ -80,22 +80,32 @@ func (p *Player) order(s *spec.Step) error {
 	if err != nil {
 		return err
 	}
-	order := holdproto.Order{Say: s.Say, Raw: s.Do == spec.MakeRaw, Copy: s.Do == spec.CopyInput, Read: s.Do == spec.ReadLine}
+	var orders []hold.Order
+	if s.Say != "" {
+		orders = append(orders, hold.Say(s.Say))
+	}
+	switch s.Do {
+	case spec.MakeRaw:
+		orders = append(orders, hold.SetModes(c.Terminal.RawModes()))
+	case spec.CopyInput:
+		orders = append(orders, hold.CopyAll())
+	case spec.ReadLine:
+		orders = append(orders, hold.CopyLine())
+	}
 	if s.Tell != "" {
 		c.Dialogue.Act("tells %s to %s", s.Tell, cmp.Or(s.Do, "print a line"))
-		jobs[0].Give(order)
+		jobs[0].Give(orders...)
 		return nil
 	}
 	c.Dialogue.Act("lets %s exit with status %d", s.Release, s.Status)
-	order.Exit = &s.Status
 	for _, j := range slices.Backward(jobs) {
 		if state := running.StateOf(j.PID); state != spec.Running {
 			return result.Failf("%s should be running, but is %s", j.Name, judge.DescribeState(state))
 		}
 		if j == jobs[0] {
-			j.Give(order)
+			j.Give(append(orders, hold.Exit(s.Status))...)
 		} else {
-			j.Give(holdproto.Order{Exit: new(0)})
+			j.Give(hold.Exit(0))
 		}
 		if err := c.Until(func() bool { return running.StateOf(j.PID).Is(spec.Ended) }); err != nil {
 			return c.Missing(err, result.Failf("%s could not end; it is %s", j.Name, judge.DescribeState(running.StateOf(j.PID))))

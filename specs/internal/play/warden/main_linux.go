@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"runtime"
 
@@ -17,17 +18,27 @@ import (
 
 // Main is the warden process, and returns its exit status.
 func Main() int {
-	runtime.LockOSThread() // ptrace and the shell's privileges belong to a thread
-	var task Task
-	if err := json.NewDecoder(os.Stdin).Decode(&task); err != nil {
-		fmt.Fprintln(os.Stderr, Name+": only gosh itself starts this:", err)
-		return 2
-	}
 	sandbox.Guard(true)
-	if json.NewEncoder(os.Stdout).Encode(play(task)) != nil {
-		return 2
+	tasks, outcomes := json.NewDecoder(os.Stdin), json.NewEncoder(os.Stdout)
+	for {
+		var task Task
+		if err := tasks.Decode(&task); err == io.EOF {
+			return 0
+		} else if err != nil {
+			fmt.Fprintln(os.Stderr, Name+": only gosh itself starts this:", err)
+			return 2
+		}
+		played := make(chan Outcome)
+		go func() {
+			// Mounts, privileges and ptrace belong to a thread. This one is never
+			// unlocked, so it ends with the case, and nothing of it reaches the next.
+			runtime.LockOSThread()
+			played <- play(task)
+		}()
+		if outcomes.Encode(<-played) != nil {
+			return 2
+		}
 	}
-	return 0
 }
 
 func play(task Task) Outcome {

@@ -1,4 +1,4 @@
-// Package warden is the process that plays a case. It is the parent of the shell
+// Package warden is the process that plays cases, one at a time. It is the parent of the shell
 // and the heir of all that the shell leaves behind, so that it can see every
 // descendant and end each by its id.
 package warden
@@ -13,7 +13,7 @@ import (
 const Name = "gosh-warden"
 
 // A Task is what a warden reads, as JSON, from its standard input. It gives up
-// when that input is closed.
+// and exits when that input is closed.
 type Task struct {
 	running.Setup
 	Record bool // return the lines that came where others were expected

@@ -66,7 +66,6 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"press: ctrl-z", "expect: {a.pid}", `:8: "expect" must be a single value`},
 		{"{a.pid}", "{a.pdi}", `:9: unknown field {a.pdi}; did you mean {a.pid}?`},
 		{"job: a,", "job: b,", `:12: no job is called "b"; did you mean "a"?`},
-		{"own_group: true", "blocked: []", `:12: the Go runtime in ./hold resets signals`},
 		{"own_group", "own_grup", `:12: unknown key "own_grup"; did you mean "own_group"?`},
 		{"name: Second", "name: ctrl z stops it", `:13: this name is too like that of the case at dir/t.yaml:4`},
 		{"{exit: 0}", "{type: a}", `:13: the case checks nothing`},

@@ -198,8 +198,6 @@ func validateAssertion(a *Assertion, names *jobNames) error {
 		return errors.New(`"assert" asserts nothing`)
 	case ofHelper && !slices.Contains(names.helpers, a.Job):
 		return errors.New(`"args" and "descriptors" need a "job" that was started as ./hold`)
-	case ofSignals && slices.Contains(names.helpers, a.Job):
-		return errors.New(`the Go runtime in ./hold resets signals; run /bin/sleep, and name it with "await" and "command"`)
 	}
 	for _, name := range []string{a.Job, a.GroupOf} {
 		if err := names.require(name, names.all()); name != "" && err != nil {
