@@ -26,6 +26,9 @@ type Process struct {
 // threads is only a first thread that has finished.
 func (p Process) Ended() bool { return (p.State == 'Z' || p.State == 'X') && p.Threads <= 1 }
 
+// Stopped reports whether every thread has stopped; only then does wait say so.
+func (p Process) Stopped() bool { return p.State == 'T' && strings.Trim(p.ThreadStates(), "T") == "" }
+
 // On the stack these would make it grow, which a short-lived warden feels.
 var buffers = sync.Pool{New: func() any { return new([4096]byte) }}
 

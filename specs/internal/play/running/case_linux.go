@@ -40,6 +40,7 @@ type Case struct {
 	descriptors []int // to close at the end
 	helpers     switchboard
 	jobs        map[string]*Job
+	events      int           // grows whenever gosh has had anything to do with the case
 	patience    time.Duration // that of the current step
 	deadline    time.Time
 	lastCheck   time.Time      // of the limits

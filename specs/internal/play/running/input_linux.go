@@ -38,7 +38,7 @@ func (c *Case) write(text string) error {
 	data := []byte(text)
 	err := c.Until(func() bool {
 		n, err := unix.Write(c.Input.fd, data)
-		data = data[max(n, 0):]
+		data, c.events = data[max(n, 0):], c.events+max(n, 0)
 		// With nobody to read it, a later step will say what is missing.
 		return len(data) == 0 || err != nil && err != unix.EAGAIN && err != unix.EINTR
 	})

@@ -29,6 +29,7 @@ type Job struct {
 func (c *Case) acceptHelpers() error {
 	reported, err := c.helpers.answer(2 * c.Sandbox.Processes)
 	for _, j := range reported {
+		c.events++
 		switch {
 		case !c.StartsHelper(j.Name) || !c.Family.has(j.PID):
 			j.Give(hold.Exit(1))
@@ -95,7 +96,7 @@ func StateOf(pid int) spec.State {
 		return spec.Reaped
 	case p.Ended():
 		return spec.Ended
-	case p.State == 'T' && strings.Trim(p.ThreadStates(), "T") == "": // wait reports it only when every thread has stopped
+	case p.Stopped():
 		return spec.Stopped
 	}
 	return spec.Running

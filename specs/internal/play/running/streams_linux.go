@@ -20,18 +20,20 @@ type Stream struct {
 	cursor int // what lies before has been matched
 }
 
-func (s *Stream) read(buffer []byte, d *Dialogue, limit int) {
+func (s *Stream) read(buffer []byte, d *Dialogue, limit int) (count int) {
 	for s.fd != none && len(s.data) <= limit {
 		n, err := unix.Read(s.fd, buffer)
 		if n <= 0 {
 			if err == nil {
 				s.fd = none
 			}
-			return
+			break
 		}
+		count += n
 		s.data = append(s.data, buffer[:n]...)
 		d.add(s.kind, string(buffer[:n]))
 	}
+	return count
 }
 
 // Use marks that many more bytes as matched.

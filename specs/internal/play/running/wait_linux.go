@@ -14,6 +14,7 @@ import (
 var (
 	errTimeUp    = errors.New("time is up")
 	errShellGone = errors.New("the shell has ended")
+	errFrozen    = errors.New("nothing can happen any more")
 	errCancelled = errors.New("cancelled")
 )
 
@@ -32,18 +33,27 @@ func (c *Case) Allow(more time.Duration) {
 // Until waits for a condition. It fails if a limit is passed; and it gives up at
 // the step's deadline, or once nothing is left that could make the condition hold.
 func (c *Case) Until(holds func() bool) error {
+	stillRounds := 0
 	for pause := time.Duration(0); ; pause = min(2*pause+500*time.Microsecond, 20*time.Millisecond) {
-		// Both are read before the output is, so that nothing printed in time is missed.
-		late := time.Now().After(c.deadline)
+		// These are read before the output is, so that nothing printed in time is missed.
+		late, events := time.Now().After(c.deadline), c.events
 		gone := c.Fate.Halted() && c.Family.resting()
+		frozen := pause >= 3*time.Millisecond && c.frozen()
 		if err := c.gather(pause); err != nil {
 			return err
 		}
-		switch {
-		case holds():
+		if holds() {
 			return nil
+		}
+		stillRounds++
+		if !frozen || c.events != events {
+			stillRounds = 0
+		}
+		switch {
 		case gone && (!c.Fate.Expected || len(c.Family.Scan()) == 0) && pause >= 5*time.Millisecond:
 			return errShellGone
+		case stillRounds == 2: // an alarm may have gone off during the first
+			return errFrozen
 		case late:
 			return errTimeUp
 		}
@@ -51,7 +61,7 @@ func (c *Case) Until(holds func() bool) error {
 }
 
 // GaveUp reports whether an error is that of a wait that came to nothing.
-func GaveUp(err error) bool { return err == errTimeUp || err == errShellGone }
+func GaveUp(err error) bool { return err == errTimeUp || err == errShellGone || err == errFrozen }
 
 // Missing turns a wait that came to nothing into a failure that names the cause.
 // Any other error stays as it is.
@@ -59,7 +69,7 @@ func (c *Case) Missing(err error, what *result.Failure) error {
 	if !GaveUp(err) {
 		return err
 	}
-	stall := judge.Stall{Fate: c.Fate}
+	stall := judge.Stall{Fate: c.Fate, Frozen: err == errFrozen, WaitingIn: c.waitingIn()}
 	if err == errTimeUp {
 		p, alive := procfs.Read(c.PID)
 		stall.Waited, stall.Busy = c.patience, alive && !p.Resting()
@@ -89,7 +99,7 @@ func (c *Case) gather(wait time.Duration) error {
 	}
 	printed := 0
 	for i := len(c.Streams) - 1; i >= 0; i-- { // an explanation precedes the output that it explains
-		c.Streams[i].read(c.buffer[:], &c.Dialogue, c.Sandbox.Output)
+		c.events += c.Streams[i].read(c.buffer[:], &c.Dialogue, c.Sandbox.Output)
 		printed += len(c.Streams[i].data)
 	}
 	if printed > c.Sandbox.Output {
@@ -109,6 +119,7 @@ func (c *Case) reap() {
 		if pid <= 0 {
 			return
 		}
+		c.events++
 		if c.Traced != nil && c.Traced(pid, status) || pid != c.PID {
 			continue
 		}

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"gosh/specs/internal/play/procfs"
+	"gosh/specs/internal/play/ptrace"
 	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/read/spec"
 	"gosh/specs/internal/tell/result"
@@ -26,7 +27,7 @@ func (t *Tracer) Steer(race spec.Race, typeLine func() error) error {
 	}
 	for _, thread := range threads {
 		const options = unix.PTRACE_O_TRACEFORK | unix.PTRACE_O_TRACEVFORK | unix.PTRACE_O_TRACECLONE
-		if err := ptrace(unix.PTRACE_SEIZE, thread, options); err == nil {
+		if err := ptrace.Thread(thread).Seize(t.c.User, options); err == nil {
 			t.tracees[thread] = &tracee{}
 		} else if race == "" {
 			return typeLine()
@@ -53,6 +54,9 @@ func (t *Tracer) Steer(race spec.Race, typeLine func() error) error {
 			err = t.letGo(func(id int) bool { return id == child })
 		}
 	}
+	if err == nil && t.c.Input.Unread() > 0 {
+		return t.c.CatchUp()
+	}
 	return t.c.Missing(err, result.Failf("the shell could not be released"))
 }
 
@@ -74,8 +78,13 @@ func (t *Tracer) holdForks(race spec.Race) (children []int, err error) {
 			}
 			resting := shell.Resting() && !strings.Contains(shell.ThreadStates(), "t") || shell.CPU-before.CPU >= running.SpinAtStep
 			calm++
-			if !resting || t.c.Input.Unread() > 0 {
+			if !resting {
 				calm = 0
+			}
+			// One that is not going to read the line is let go, so that it can be asked why.
+			if t.c.Input.Unread() > 0 {
+				calm = 0
+				return resting && t.c.Blocked()
 			}
 			return calm >= 2
 		})
@@ -112,7 +121,7 @@ func (t *Tracer) resumeUnlessForking() int {
 	}
 	for id, each := range t.tracees {
 		if each.held && !each.stopped && (id == t.c.PID || !isProcess(id)) {
-			ptrace(unix.PTRACE_CONT, id, each.signal)
+			ptrace.Thread(id).Continue(each.signal)
 			*each = tracee{}
 		}
 	}

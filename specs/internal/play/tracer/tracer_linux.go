@@ -3,6 +3,7 @@ package tracer
 import (
 	"golang.org/x/sys/unix"
 
+	"gosh/specs/internal/play/ptrace"
 	"gosh/specs/internal/play/running"
 )
 
@@ -24,8 +25,8 @@ type tracee struct {
 	held    bool
 	forked  int // the child whose fork it is held in
 	vforked bool
-	signal  int  // the signal that it was about to take
-	stopped bool // by a stop signal, which is not ours to undo
+	signal  unix.Signal // the signal that it was about to take
+	stopped bool        // by a stop signal, which is not ours to undo
 }
 
 // isProcess tells a process from a thread, which clone also makes.
@@ -40,9 +41,9 @@ func (t *Tracer) letGo(chosen func(id int) bool) error {
 				continue
 			}
 			if each.held {
-				ptrace(unix.PTRACE_DETACH, id, each.signal)
+				ptrace.Thread(id).Detach(each.signal)
 				delete(t.tracees, id)
-			} else if left = true; ptrace(unix.PTRACE_INTERRUPT, id, 0) != nil {
+			} else if left = true; ptrace.Thread(id).Interrupt() != nil {
 				delete(t.tracees, id)
 			}
 		}
@@ -61,7 +62,7 @@ func (t *Tracer) take(id int, status unix.WaitStatus) bool {
 	each := &tracee{held: true}
 	switch event {
 	case 0:
-		each.signal = int(status.StopSignal())
+		each.signal = status.StopSignal()
 	case unix.PTRACE_EVENT_STOP:
 		each.stopped = status&0xff00 != unix.WaitStatus(unix.SIGTRAP)<<8
 	case unix.PTRACE_EVENT_FORK, unix.PTRACE_EVENT_VFORK, unix.PTRACE_EVENT_CLONE:
@@ -73,11 +74,4 @@ func (t *Tracer) take(id int, status unix.WaitStatus) bool {
 	}
 	t.tracees[id] = each
 	return true
-}
-
-func ptrace(request, id, data int) error {
-	if _, _, errno := unix.Syscall6(unix.SYS_PTRACE, uintptr(request), uintptr(id), 0, uintptr(data), 0, 0); errno != 0 {
-		return errno
-	}
-	return nil
 }

@@ -1,0 +1,63 @@
+package procfs
+
+// What a sleeping thread waits in, and what could wake it.
+
+import (
+	"os"
+	"strconv"
+	"strings"
+	"time"
+)
+
+func threadFolder(pid, thread int) string { return folder(pid) + "/task/" + strconv.Itoa(thread) }
+
+// SleepingCall returns the system call that a thread sleeps in, or false if it
+// is in none, or the host does not tell.
+func SleepingCall(pid, thread int) (number int, args [6]uint64, ok bool) {
+	fields := strings.Fields(string(read(threadFolder(pid, thread) + "/syscall")))
+	if len(fields) < 1+len(args) {
+		return 0, args, false
+	}
+	number, _ = strconv.Atoi(fields[0])
+	for i := range args {
+		args[i], _ = strconv.ParseUint(fields[1+i], 0, 64)
+	}
+	return number, args, true
+}
+
+// A Schedule is how a thread has fared with the processor.
+type Schedule struct {
+	Ran, Waited time.Duration // Waited is the time that it was ready, and kept waiting
+	Turns       int
+}
+
+// ScheduleOf returns a thread's, or false if the host does not tell.
+func ScheduleOf(pid, thread int) (Schedule, bool) {
+	var numbers []int
+	for field := range strings.FieldsSeq(string(read(threadFolder(pid, thread) + "/schedstat"))) {
+		n, _ := strconv.Atoi(field)
+		numbers = append(numbers, n)
+	}
+	if len(numbers) < 3 || numbers[2] == 0 {
+		return Schedule{}, false
+	}
+	return Schedule{time.Duration(numbers[0]), time.Duration(numbers[1]), numbers[2]}, true
+}
+
+// MayHaveTimers reports whether a process has any from timer_create, or the host does not tell.
+func MayHaveTimers(pid int) bool {
+	text, err := os.ReadFile(folder(pid) + "/timers")
+	return err != nil || len(text) > 0
+}
+
+// Target returns what a descriptor leads to: a path, or such as "pipe:[7]".
+func Target(pid, fd int) string {
+	target, _ := os.Readlink(folder(pid) + "/fd/" + strconv.Itoa(fd))
+	return target
+}
+
+// Executable returns the path of a process's program.
+func Executable(pid int) string {
+	path, _ := os.Readlink(folder(pid) + "/exe")
+	return path
+}
