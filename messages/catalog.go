@@ -72,11 +72,7 @@ func Load(sources ...string) (*Catalog, error) {
 // Override re-words messages from a user's file. An error names the file, the
 // line and the nearest valid name, and leaves the catalog as it was.
 func (c *Catalog) Override(path string) error {
-	data, err := readLimited(path)
-	if err != nil {
-		return err
-	}
-	entries, err := parse(path, data)
+	entries, err := parseFile(path)
 	if err != nil {
 		return err
 	}
@@ -128,4 +124,14 @@ func (c *Catalog) Print(w io.Writer) error {
 	}
 	_, err := io.WriteString(w, out.String())
 	return err
+}
+
+// Read returns the wordings in a user's catalog, by their keys.
+func Read(path string) (map[string]string, error) {
+	entries, err := parseFile(path)
+	wordings := map[string]string{}
+	for _, e := range entries {
+		wordings[e.key] = e.source
+	}
+	return wordings, err
 }

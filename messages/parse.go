@@ -19,7 +19,7 @@ type entry struct {
 	message
 }
 
-func readLimited(path string) ([]byte, error) {
+func parseFile(path string) ([]entry, error) {
 	file, err := os.Open(path)
 	var data []byte
 	if err == nil {
@@ -32,7 +32,7 @@ func readLimited(path string) ([]byte, error) {
 	if len(data) > maxFileSize {
 		return nil, fmt.Errorf("%s: a catalog may not be larger than 1 MiB", path)
 	}
-	return data, nil
+	return parse(path, data)
 }
 
 // parse walks the YAML tree itself. That keeps the line numbers, and never

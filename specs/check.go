@@ -46,7 +46,7 @@ func (c Check) isGosh() bool { return len(c.Shell) == 0 && c.Submission == "" }
 
 // List prints the cases that Do would run.
 func (c Check) List() error {
-	cases, err := c.Suite.choose(c.Run, c.isGosh())
+	cases, err := c.cases(c.isGosh())
 	for _, each := range cases {
 		if err == nil {
 			_, err = fmt.Fprintf(c.Stdout, "%s\t%s\t%s\t%s\n", result.OneLine(each.ID), report.Points(each.Points), each.Basis, result.OneLine(each.Name))
@@ -58,7 +58,7 @@ func (c Check) List() error {
 // Do runs the check and reports whether no case failed. The error says why it
 // could not run.
 func (c Check) Do(ctx context.Context) (passed bool, err error) {
-	cases, err := c.Suite.choose(c.Run, c.isGosh())
+	cases, err := c.cases(c.isGosh())
 	if err != nil {
 		return false, err
 	}

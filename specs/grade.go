@@ -30,7 +30,7 @@ type Grade struct {
 // case. What has been graded is kept, whatever the error.
 func (g Grade) Do(ctx context.Context) (passed bool, err error) {
 	c := &class.Class{Dialect: g.Dialect, Recipe: g.Build.recipe(g.Suite), Out: g.Out, Settings: g.settings()}
-	if c.Cases, err = g.Suite.choose(g.Run, false); err != nil {
+	if c.Cases, err = g.cases(false); err != nil {
 		return false, err
 	}
 	if c.Students, err = class.Find(g.Submissions, g.Canvas); err != nil {

@@ -49,7 +49,11 @@ func (r Record) Do(ctx context.Context) (complete bool, err error) {
 	if !r.Suite.onDisk {
 		return false, errors.New("a suite in a zip cannot be rewritten; unpack it first")
 	}
-	cases, err := r.Suite.choose(r.Run, len(r.Shell) == 0)
+	suite, err := r.Suite.reworded(r.Messages)
+	if err != nil {
+		return false, err
+	}
+	cases, err := suite.choose(r.Run, len(r.Shell) == 0)
 	if err != nil {
 		return false, err
 	}
@@ -65,7 +69,7 @@ func (r Record) Do(ctx context.Context) (complete bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	files, stuck, err := record.Changes(ctx, run, reference, r.Suite.suite, cases)
+	files, stuck, err := record.Changes(ctx, run, reference, suite.suite, cases)
 	if err != nil {
 		return false, err
 	}

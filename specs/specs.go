@@ -32,7 +32,7 @@ func Role(name string) func() int {
 type Common struct {
 	Suite    *Suite
 	Dialect  string
-	Messages string // a catalog for gosh, where it is the shell or the reference
+	Messages string // a catalog, which re-words the suite's messages and gosh's own
 	Run      string // chooses cases; see gosh check --help
 	Limits
 
@@ -50,6 +50,15 @@ type Limits struct {
 	MaxMemoryMiB int      // in one case
 	Expose       []string // more paths for a tested shell to see
 	Hide         []string
+}
+
+// cases returns those that Run chooses, in the wording of Messages.
+func (c Common) cases(forGosh bool) ([]*spec.Case, error) {
+	suite, err := c.Suite.reworded(c.Messages)
+	if err != nil {
+		return nil, err
+	}
+	return suite.choose(c.Run, forGosh)
 }
 
 // newRunner starts a runner that hides the suite, and says what it cannot protect.

@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strings"
 
+	"gosh/messages"
 	"gosh/specs/internal/grade/submission"
 	"gosh/specs/internal/read/courseformats"
 	"gosh/specs/internal/read/spec"
@@ -111,10 +112,25 @@ func (s *Suite) warn(w io.Writer) {
 	}
 }
 
+// reworded returns a copy of the suite in a catalog's wording, if one is named.
+func (s *Suite) reworded(catalog string) (*Suite, error) {
+	copied := *s
+	copied.suite = s.suite.Clone()
+	if catalog == "" {
+		return &copied, nil
+	}
+	wordings, err := messages.Read(catalog)
+	copied.suite.Reword(wordings)
+	return &copied, err
+}
+
 // choose returns the cases whose id or name matches; a whole id is that case
 // alone. Only gosh is held to gosh's own choices.
 func (s *Suite) choose(pattern string, forGosh bool) ([]*spec.Case, error) {
 	cases := slices.DeleteFunc(slices.Clone(s.suite.Cases), func(c *spec.Case) bool { return c.Basis == spec.Gosh && !forGosh })
+	for i := 0; forGosh && i < len(cases); i++ {
+		cases[i] = cases[i].WithEveryWordDemanded()
+	}
 	if i := slices.IndexFunc(cases, func(c *spec.Case) bool { return c.ID == pattern }); i >= 0 {
 		return cases[i : i+1], nil
 	}

@@ -37,7 +37,7 @@ func (f *suiteFlags) declare(cmd *cobra.Command) {
 
 // declareLocal adds the flags that name paths on this host.
 func (f *suiteFlags) declareLocal(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.Messages, "messages", "", "a catalog `FILE` for gosh, where it is the shell or the reference")
+	cmd.Flags().StringVar(&f.Messages, "messages", "", "judge by the wording of the catalog `FILE`, which gosh itself then has too")
 	cmd.Flags().StringArrayVar(&f.Expose, "expose", nil, "let tested programs read `PATH`, though it is under /tmp or a private folder")
 }
 

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"gosh/specs/internal/read/pattern"
+	"gosh/specs/internal/read/spec"
 )
 
 // A Reading is how the output of one case is read.
@@ -19,7 +20,13 @@ type Reading struct {
 	Noise   []*regexp.Regexp
 	// ExtraOutput allows other lines, and any text before an expected one.
 	ExtraOutput bool
-	Values      pattern.Values
+	// Lenient overlooks blank lines, and blanks at the end of a line, except where
+	// a step checks a message's words. Trim overlooks them there too.
+	Lenient, Trim bool
+	Messages      map[string]spec.Message
+	// Typed are the words that the shell was given, which tell nothing of a message.
+	Typed  Words
+	Values pattern.Values
 	// MayBeChild vouches for a pid that is first learnt from the output.
 	MayBeChild func(pid int) bool
 }
@@ -28,6 +35,10 @@ type Reading struct {
 func (r Reading) readings(line string) []string {
 	all := []string{line}
 	for {
+		if r.Trim && strings.HasPrefix(line, "\x00") { // left by the message before
+			line = strings.TrimLeft(line, "\x00")
+			all = append(all, line)
+		}
 		i := slices.IndexFunc(r.Prompts, func(prompt string) bool { return strings.HasPrefix(line, prompt) })
 		if i < 0 {
 			return all[max(len(all)-3, 0):] // a few are enough for text that looks like a prompt
@@ -43,10 +54,17 @@ func (r Reading) WithoutPrompts(line string) string {
 	return readings[len(readings)-1]
 }
 
+// blanks are what nobody can see at the end of a line.
+const blanks = " \t\r\x00"
+
+func (r Reading) isBlank(line string) bool {
+	return strings.Trim(r.WithoutPrompts(line), blanks+"\n") == ""
+}
+
 // IsNoise reports whether a line is one that the case overlooks.
 func (r Reading) IsNoise(line string) bool {
 	line = r.WithoutPrompts(line)
-	return slices.ContainsFunc(r.Noise, func(noise *regexp.Regexp) bool { return noise.MatchString(line) })
+	return r.Lenient && r.isBlank(line) || slices.ContainsFunc(r.Noise, func(noise *regexp.Regexp) bool { return noise.MatchString(line) })
 }
 
 // bind returns the values with the pids that a match has found, if each can be a

@@ -3,6 +3,7 @@ package judge
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"gosh/specs/internal/read/pattern"
 	"gosh/specs/internal/tell/result"
@@ -14,45 +15,13 @@ type Output struct {
 	Text string
 }
 
-// A Wanted is one expected line.
-type Wanted struct {
-	wordings []pattern.Pattern
-	matchers []pattern.Matcher
-}
-
-// Want prepares a line that may have any of the wordings.
-func (r Reading) Want(wordings ...pattern.Pattern) Wanted {
-	anchors := pattern.Whole
-	if r.ExtraOutput {
-		anchors = pattern.Suffix
-	}
-	want := Wanted{wordings: wordings}
-	for _, p := range wordings {
-		want.matchers = append(want.matchers, p.Compile(r.Values, anchors))
-	}
-	return want
-}
-
-// Fits matches a line, and returns the values with the pids that it is the first to show.
-func (r Reading) Fits(want Wanted, line string) (pattern.Values, bool) {
-	for _, matcher := range want.matchers {
-		for _, reading := range slices.Backward(r.readings(line)) {
-			if found, matches := matcher.Match(reading); matches {
-				if values, ok := r.bind(found); ok {
-					return values, true
-				}
-			}
-		}
-	}
-	return nil, false
-}
-
 // An Expectation is the lines that a step still waits for.
 type Expectation struct {
 	Lines    []Wanted
 	AnyOrder bool
 	Skip     bool     // other lines may come before
 	skipped  []string // since the last match
+	Said     []Said   // the messages that have come
 }
 
 // Progress is how far an output has met an expectation.
@@ -72,6 +41,12 @@ func (r Reading) Lines(e Expectation, out Output) Progress {
 			break
 		}
 		if i, values := r.firstFit(e, text); i >= 0 {
+			if last := len(e.skipped) - 1; e.Lines[i].countsBlanks && last >= 0 && r.isBlank(e.skipped[last]) {
+				return Progress{e, used, r.Values, r.mismatch(out.Name+" has an empty line before the message", e.Lines[i], "\n")}
+			}
+			if name := e.Lines[i].message; name != "" {
+				e.Said = append(slices.Clip(e.Said), Said{name, r.WithoutPrompts(text)})
+			}
 			e.Lines, e.skipped, r.Values = slices.Concat(e.Lines[:i], e.Lines[i+1:]), nil, values
 		} else if e.Skip || r.ExtraOutput || r.IsNoise(text) {
 			e.skipped = append(e.skipped[max(len(e.skipped)-100, 0):], line)
@@ -81,6 +56,24 @@ func (r Reading) Lines(e Expectation, out Output) Progress {
 		used += len(line)
 	}
 	return Progress{e, used, r.Values, nil}
+}
+
+// Unended reports whether all that an output lacks is the newline after its last
+// message. That is a slip of wording, and costs no case but the one for the words.
+func (r Reading) Unended(e Expectation, out Output) bool {
+	if len(e.Lines) != 1 || !e.Lines[0].isLoose() || strings.Contains(out.Text, "\n") {
+		return false
+	}
+	_, fits := r.Fits(e.Lines[0], out.Text)
+	return fits
+}
+
+// AfterWords fails an empty line that follows a message whose words were checked.
+func (r Reading) AfterWords(want Wanted, out Output) *result.Failure {
+	if want.countsBlanks && strings.HasPrefix(out.Text, "\n") {
+		return &result.Failure{Message: out.Name + " has an empty line after the message", Difference: result.Differ("", "\n", 0)}
+	}
+	return nil
 }
 
 func (r Reading) firstFit(e Expectation, line string) (int, pattern.Values) {
@@ -112,15 +105,33 @@ func (r Reading) Lacking(e Expectation, from Output, others ...Output) *result.F
 // mismatch shows the difference from the line that came nearest, or from the
 // last one if none is at all like it.
 func (r Reading) mismatch(message string, want Wanted, lines ...string) *result.Failure {
-	p := want.wordings[0]
+	p := want.shown
 	nearest := r.WithoutPrompts(lines[len(lines)-1])
 	for _, line := range lines {
 		line = r.WithoutPrompts(line)
-		if p.Agreement(line, r.Values) > p.Agreement(nearest, r.Values) {
+		if r.likeness(p, line) > r.likeness(p, nearest) {
 			nearest = line
 		}
 	}
 	return &result.Failure{Message: message, Difference: result.Differ(p.Show(r.Values)+"\n", nearest, p.Agreement(nearest, r.Values))}
+}
+
+// likeness grows with the start and the words that a line shares with a pattern.
+func (r Reading) likeness(p pattern.Pattern, line string) int {
+	if r.isBlank(line) {
+		return 0
+	}
+	score, tokens := 1+p.Agreement(line, r.Values), tokensIn(line)
+	for _, token := range tokensIn(p.Show(r.Values)) {
+		if slices.Contains(tokens, token) {
+			score += len(token)
+		}
+	}
+	return score
+}
+
+func tokensIn(text string) []string {
+	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
 // Silent fails an output that has more than prompts and noise.
@@ -128,8 +139,18 @@ func (r Reading) Silent(out Output) *result.Failure {
 	for line := range strings.Lines(out.Text) {
 		text, whole := strings.CutSuffix(line, "\n")
 		line = r.WithoutPrompts(line)
-		if line != "" && !(whole && r.IsNoise(text)) {
+		if line != "" && !((whole || r.Lenient) && r.IsNoise(text)) {
 			return &result.Failure{Message: out.Name + " has more than was expected", Difference: result.Differ("", line, 0)}
+		}
+	}
+	return nil
+}
+
+// Unsaid fails an output that has the message in any line.
+func (r Reading) Unsaid(want Wanted, out Output) *result.Failure {
+	for line := range strings.Lines(out.Text) {
+		if _, fits := r.Fits(want, strings.TrimSuffix(line, "\n")); fits {
+			return result.Failf("%q should not be printed here", result.Clip(strings.TrimSpace(r.WithoutPrompts(line)), 200))
 		}
 	}
 	return nil
@@ -144,26 +165,4 @@ func (r Reading) Absent(text pattern.Pattern, out Output) *result.Failure {
 		}
 	}
 	return nil
-}
-
-// Prompt looks for text that no newline ends, and returns how many bytes it took.
-// A failure is not final while more output could mend it.
-func (r Reading) Prompt(text string, out Output) (used int, final bool, f *result.Failure) {
-	rest := out.Text
-	for {
-		line, after, whole := strings.Cut(rest, "\n")
-		if !whole || strings.HasPrefix(line, text) || !r.IsNoise(line) {
-			break
-		}
-		rest = after
-	}
-	if strings.HasPrefix(rest, text) {
-		return len(out.Text) - len(rest) + len(text), true, nil
-	}
-	f = &result.Failure{Message: out.Name + " is not as expected", Difference: result.Differ(text, rest, pattern.CommonPrefix(text, rest))}
-	if strings.HasPrefix(text, rest) {
-		f.Message = "the expected text did not come in " + out.Name
-		return 0, false, f
-	}
-	return 0, true, f
 }

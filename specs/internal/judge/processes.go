@@ -108,6 +108,15 @@ func signals(a *spec.Assertion, j Process) *result.Failure {
 	return nil
 }
 
+// Tidy fails a shell that has many more descriptors open than it started with.
+// A language's runtime may open a few of its own.
+func Tidy(atStart, now int) *result.Failure {
+	if now > atStart+8 {
+		return result.Failf("the shell has %d descriptors open, and had %d at its start; it will run out", now, atStart)
+	}
+	return nil
+}
+
 // DescribeState follows "is".
 func DescribeState(state spec.State) string {
 	switch state {

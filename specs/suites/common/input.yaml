@@ -1,6 +1,9 @@
 # How gosh takes its input, in every dialect.
-version: 1
+version: 2
 defaults: {basis: gosh, terminal: false, merged: true, extra_output: false}
+messages:
+  script_unreadable: {text: "{shell}: {file}: {error}", free: true}
+  line_has_nul: {text: "{shell}: line refused: it contains a NUL byte", free: true}
 cases:
   - name: CRLF, a byte-order mark and tabs read as clean input
     script: "\uFEFF/bin/echo\tone \t two\r\n/bin/echo three"
@@ -37,7 +40,7 @@ cases:
     args: [no-such-script]
     merged: false
     steps:
-      - {expect: "{text}: no-such-script: No such file or directory", on: stderr}
+      - {expect: {message: script_unreadable, file: no-such-script, error: No such file or directory}, on: stderr, words: true}
       - exit: nonzero
       - silent: both
 
@@ -45,7 +48,7 @@ cases:
     args: [folder]
     files: {folder/: ""}
     steps:
-      - expect: "{text}: folder: Is a directory"
+      - {expect: {message: script_unreadable, file: folder, error: Is a directory}, words: true}
       - exit: nonzero
 
   - name: The flag -c runs one line with no prompt
@@ -65,4 +68,4 @@ cases:
   - name: A line with a NUL byte is refused and the next one runs
     steps:
       - send: "/bin/echo a\0b\n/bin/echo next\n"
-      - expect: ["{text}: line refused: it contains a NUL byte", next]
+      - {expect: [{message: line_has_nul}, next], words: true}

@@ -1,14 +1,72 @@
-version: 1
+version: 2
+defaults: {stage: Foreground jobs}
 cases:
   - name: The prompt is printed, on a pipe too, and again after a blank line
+    stage: The loop
     hint: Print the prompt and call fflush before each read. A blank line only brings a new prompt.
-    exact_prompts: true
     steps:
-      - prompt: "{prompt}"
+      - {prompt: {message: prompt}, words: true}
       - type: ""
-      - prompt: "{prompt}"
-      - type: "   "
-      - prompt: "{prompt}"
+      - {prompt: {message: prompt}, words: true}
+
+  - name: quit ends the shell
+    stage: The loop
+    hint: builtin_cmd calls exit(0) for quit.
+    steps:
+      - type: quit
+      - exit: 0
+
+  - name: End of input ends the shell
+    stage: The loop
+    hint: fgets returns NULL at end of input. A shell that does not check for that loops for ever.
+    given:
+      - prompt: {message: prompt}
+    steps:
+      - close: input
+      - exit: normal
+
+  - name: The flag -h prints the usage and exits with 1
+    stage: The loop
+    basis: reference
+    hint: Leave the starter code's usage function as it is.
+    args: [-h]
+    steps:
+      - {expect: {message: usage}, words: true}
+      - exit: 1
+
+  - name: An unknown flag is named, and the usage follows
+    stage: The loop
+    basis: reference
+    hint: getopt names the flag; the default branch then calls usage.
+    args: [-x]
+    steps:
+      - expect: ["{any}x{any}", "{text}"]
+      - exit: nonzero
+
+  - name: SIGQUIT ends the shell with a message
+    stage: The loop
+    basis: reference
+    hint: Leave the starter code's sigquit_handler installed.
+    steps:
+      - signal: QUIT
+      - {expect: {message: sigquit}, words: true}
+      - exit: 1
+
+  - name: A program gets its arguments, split at blanks
+    hint: Fork, and pass parseline's argv to exec unchanged; it ends with NULL.
+    steps:
+      - type: "  ./hold   a  one   two "
+      - assert: {job: a, args: [./hold, a, one, two]}
+
+  - name: A program may have no arguments, or many
+    hint: With no arguments argv[1] is NULL. Give argv room for MAXARGS words.
+    steps:
+      - type: /bin/pwd
+      - expect: "{dir}"
+      - type: /bin/echo 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 82 83 84 85 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100
+      - expect: 97 98 99 100
+      - type: ./hold a
+      - assert: {job: a, args: [./hold, a]}
 
   - name: The flag -p turns the prompt off
     basis: reference
@@ -16,76 +74,17 @@ cases:
     args: [-p]
     exact_prompts: true
     steps:
+      - absent: {message: prompt}
       - type: /bin/echo no prompt
       - expect: no prompt
-
-  - name: The flag -h prints the usage and exits with 1
-    basis: reference
-    hint: Leave the starter code's usage function as it is.
-    args: [-h]
-    steps:
-      - expect: &usage
-          - "Usage: shell [-hvp]"
-          - "   -h   print this message"
-          - "   -v   print additional diagnostic information"
-          - "   -p   do not emit a command prompt"
-      - exit: 1
-
-  - name: An unknown flag is named, and the usage follows
-    basis: reference
-    hint: getopt names the flag; the default branch then calls usage.
-    args: [-x]
-    steps:
-      - expect: "{any}x{any}"
-      - expect: *usage
-      - exit: 1
+      - absent: {message: prompt}
 
   - name: With -vp the shell still runs commands
     hint: What -v prints is up to you, but it must not change what the shell does.
     args: [-vp]
-    extra_output: true
     steps:
       - type: /bin/echo verbose run
       - expect: verbose run
-
-  - name: quit ends the shell
-    hint: builtin_cmd calls exit(0) for quit.
-    steps:
-      - type: quit
-      - exit: 0
-      - silent: both
-
-  - name: End of input ends the shell
-    hint: fgets returns NULL at end of input. A shell that does not check for that loops for ever.
-    steps:
-      - close: input
-      - exit: 0
-      - silent: both
-
-  - name: End of input neither waits for jobs nor signals them
-    basis: reference
-    hint: At end of input just exit; background jobs live on.
-    steps:
-      - type: ./hold a &
-      - await: a
-      - close: input
-      - exit: 0
-      - assert: {job: a, state: running}
-
-  - name: quit exits although a job is running
-    basis: reference
-    hint: Running jobs do not hold quit back.
-    steps:
-      - type: ./hold a &
-      - await: a
-      - type: quit
-      - exit: 0
-
-  - name: A program gets its arguments, split at blanks
-    hint: Pass parseline's argv on unchanged; it ends with NULL.
-    steps:
-      - type: "  ./hold   a  one   two "
-      - assert: {job: a, args: [./hold, a, one, two]}
 
   - name: Single quotes keep a word together
     basis: reference
@@ -96,10 +95,10 @@ cases:
 
   - name: Other shells' special characters are plain text
     basis: reference
-    hint: This shell has no variables, wildcards, pipes or redirection. Do not use system().
+    hint: The course's traces pass these to echo. Do not use system().
     steps:
-      - type: '/bin/echo "a" \046 $HOME * ; | < > # b&'
-      - expect: '"a" \046 $HOME * ; | < > # b&'
+      - type: './hold a sh> \046 %1'
+      - assert: {job: a, args: [./hold, a, sh>, '\046', "%1"]}
 
   - name: A program gets the shell's environment
     hint: Give execve the variable environ as its third argument.
@@ -120,44 +119,127 @@ cases:
     hint: When exec returns, print the name as it was given, and "Command not found".
     files: {data: "not a program\n"}
     steps:
-      - type: ./bogus
-      - expect: "./bogus: Command not found"
-      - type: ./data
-      - expect: "./data: Command not found"
+      - type: ./bogus one
+      - {expect: {message: command_not_found, name: ./bogus}, words: true}
+      - type: ./data two
+      - {expect: {message: command_not_found, name: ./data}, words: true}
 
   - name: A child whose exec fails exits
     hint: After a failed exec the child must call exit. If it returns, it goes on as a second shell.
+    given:
+      - type: ./bogus one
+      - expect: {message: command_not_found}
     steps:
-      - type: ./bogus
       - assert: {children: 0}
 
-  - name: A background program that cannot be run is still announced as a job
+  - name: A word that only resembles a builtin is a program
+    hint: Compare the whole of argv[0], with strcmp, and no other word.
+    steps:
+      - type: quits now
+      - expect: {message: command_not_found, name: quits}
+      - type: qui t
+      - expect: {message: command_not_found, name: qui}
+      - type: jobsx y
+      - expect: {message: command_not_found, name: jobsx}
+      - type: fgx %1
+      - expect: {message: command_not_found, name: fgx}
+      - type: bgx %1
+      - expect: {message: command_not_found, name: bgx}
+      - type: /bin/echo quit jobs fg bg
+      - expect: quit jobs fg bg
+
+  - name: A builtin starts no program
+    hint: builtin_cmd must return 1 for each builtin, so that eval does not go on to fork.
+    given:
+      - type: ./bogus one
+      - expect: {message: command_not_found}
+    steps:
+      - type: jobs
+      - silent: both
+      - type: fg %3
+      - expect: "{text}"
+      - silent: both
+      - type: bg %3
+      - expect: "{text}"
+      - silent: both
+
+  - name: A blank line does not run the last line again
+    hint: parseline leaves argv[0] NULL for a blank line; return before you use it.
+    given:
+      - type: /bin/pwd -P
+      - expect: "{dir}"
+    steps:
+      - type: ""
+      - silent: both
+      - type: "  "
+      - silent: both
+
+  - name: A background program that cannot be run is not found
+    stage: Background jobs
+    hint: The child reports a failed exec and exits, in the background too.
+    given:
+      - type: ./hold a &
+      - type: /bin/echo not waiting
+      - expect: not waiting
+    steps:
+      - type: ./bogus one &
+      - expect: {message: command_not_found, name: ./bogus}
+      - assert: {zombies: 0}
+
+  - name: End of input neither waits for jobs nor signals them
+    stage: Background jobs
     basis: reference
-    hint: The parent prints the job's line without knowing whether the exec will work.
+    hint: At end of input the starter code just exits; background jobs live on.
+    given: &one-in-the-background
+      - type: ./hold a &
+      - await: a
+    steps:
+      - close: input
+      - exit: normal
+      - assert: {job: a, state: running}
+
+  - name: quit exits although a job is running
+    stage: Background jobs
+    needs: [textbook-rules] # The tsh guide says both that it does, and that it does not.
+    hint: Running jobs do not hold quit back.
+    given: *one-in-the-background
+    steps:
+      - type: quit
+      - exit: normal
+
+  - name: quit exits in tsh too while a job is running
+    basis: gosh
+    needs: [no textbook-rules]
+    given: *one-in-the-background
+    steps:
+      - type: quit
+      - exit: 0
+
+  - name: A background program that cannot be run is still announced as a job
+    basis: gosh
     steps:
       - type: ./bogus &
-      - expect: ["[{int}] ({gone.pid}) ./bogus &", "./bogus: Command not found"]
+      - expect: [{message: job_started, pid: gone, line: ./bogus &}, {message: command_not_found, name: ./bogus}]
         order: any
+        words: true
 
-  - name: SIGQUIT ends the shell with a message
-    basis: reference
-    hint: Leave the starter code's sigquit_handler installed.
+  - name: There are no variables, wildcards, pipes or redirections
+    basis: gosh
     steps:
-      - signal: QUIT
-      - expect: Terminating after receipt of SIGQUIT signal
-      - exit: 1
+      - type: '/bin/echo "a" $HOME * ; | < > # b&'
+      - expect: '"a" $HOME * ; | < > # b&'
 
   - name: There is no cd
     basis: gosh
     steps:
       - type: cd /
-      - expect: "{any}cd: Command not found"
+      - expect: {message: command_not_found, name: cd}
 
   - name: An unclosed quote is an error
     basis: gosh
     steps:
       - type: /bin/echo 'one two
-      - expect: "Syntax error: unclosed quote"
+      - {expect: {message: unclosed_quote}, words: true}
 
   - name: A line of an ampersand alone does nothing
     basis: gosh # The reference does nothing too, but the lab's own skeleton leaves it to chance.
@@ -168,11 +250,13 @@ cases:
   - name: The flag -v tells of each job added, signal forwarded and child reaped
     basis: gosh
     args: [-v]
+    extra_output: false
     steps:
       - type: ./hold a
-      - expect: "Added job [1] {a.pid} ./hold a"
+      - {expect: {message: verbose_added, jid: 1, pid: a, line: ./hold a}, words: true}
       - press: ctrl-c
       - expect:
-          - "Forwarded signal 2 to job [1] ({a.pid})"
-          - "Reaped job [1] ({a.pid})"
-          - "Job [1] ({a.pid}) terminated by signal 2"
+          - {message: verbose_forwarded, signal: 2, jid: 1, pid: a}
+          - {message: verbose_reaped, jid: 1, pid: a}
+          - {message: job_terminated, jid: 1, pid: a, signal: 2}
+        words: true

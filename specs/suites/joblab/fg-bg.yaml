@@ -1,61 +1,68 @@
-version: 1
+version: 2
+defaults: {stage: fg and bg}
 cases:
   - name: bg resumes a stopped job and announces it
     hint: Send SIGCONT, set the state to BG, and print the same line as for a new background job.
-    steps:
+    given: &one-stopped
       - type: ./hold a
       - {signal: STOP, to: a}
       - assert: {job: a, state: stopped}
+    steps:
       - type: bg %1
-      - {expect: "[1] ({a.pid}) ./hold a", skip: true}
+      - {expect: {message: job_started, jid: 1, pid: a, line: ./hold a}, words: true}
       - assert: {job: a, state: running}
 
   - name: After bg the job is listed as running
-    hint: Change the job's state to BG as well as sending SIGCONT.
-    extra_output: true
+    hint: Change the job's state to BG as well as sending SIGCONT, and do not wait.
+    given: *one-stopped
     steps:
-      - type: ./hold a
-      - {signal: STOP, to: a}
-      - assert: {job: a, state: stopped}
       - type: bg %1
       - type: jobs
-      - expect: "[1] ({a.pid}) Running ./hold a"
+      - expect: {message: jobs_running, pid: a}
 
   - name: bg resumes every process of the job
-    hint: Send SIGCONT to the process group, kill(-pid, ...), not to one process.
-    steps:
+    hint: &group Send SIGCONT to the process group, kill(-pid, ...), not to one process.
+    given: &a-stopped-family
       - type: ./hold a --children 1
       - {signal: STOP, to: a_1}
       - {signal: STOP, to: a}
       - assert: {job: a, state: stopped}
+    steps:
       - type: bg %1
       - assert: {job: a, state: running}
 
   - name: fg resumes every process of the job
-    hint: Send SIGCONT to the process group, kill(-pid, ...), not to one process.
+    hint: *group
+    given: *a-stopped-family
     steps:
-      - type: ./hold a --children 1
-      - {signal: STOP, to: a_1}
-      - {signal: STOP, to: a}
-      - assert: {job: a, state: stopped}
       - type: fg %1
       - assert: {job: a, state: running}
 
   - name: fg waits for the job and prints nothing
-    hint: Set the state to FG and call waitfg.
+    hint: Set the state to FG and call waitfg with the job's pid, whether it was running or stopped.
+    given:
+      - type: ./hold a
+      - {signal: STOP, to: a}
+      - type: ./hold b &
     steps:
-      - type: ./hold a &
-      - expect: "{any}{a.pid}{any}"
-      - type: fg %1
+      - type: fg %2
+      - silent: both
       - {type: /bin/echo second, ahead: true}
-      - {release: a, say: first}
+      - absent: second
+      - {release: b, say: first}
       - expect: [first, second]
+      - type: fg %1
+      - {type: /bin/echo fourth, ahead: true}
+      - absent: fourth
+      - {release: a, say: third}
+      - expect: [third, fourth]
 
   - name: A job brought forward takes Ctrl-Z and Ctrl-C
     hint: The handlers find the job by its state, so fg must set that to FG.
-    steps:
+    given:
       - type: ./hold a &
       - await: a
+    steps:
       - type: fg %1
       - signal: TSTP
       - assert: {job: a, state: stopped}
@@ -64,75 +71,179 @@ cases:
       - signal: INT
       - assert: {job: a, state: ended}
 
-  - name: fg and bg take a pid
-    hint: An argument that starts with a digit is a pid; look it up with getjobpid.
-    steps:
+  - name: fg and bg resume the job that is named, and no other
+    hint: Send SIGCONT to minus that job's pid. Minus its id is another matter; kill(-1, ...) signals everything.
+    given:
       - type: ./hold a
       - {signal: STOP, to: a}
+      - type: ./hold b
+      - {signal: STOP, to: b}
+      - type: ./hold c
+      - {signal: STOP, to: c}
+    steps:
+      - type: bg %2
+      - expect: {message: job_started, jid: 2, pid: b}
+      - assert: {job: b, state: running}
+      - type: fg %3
+      - assert: {job: c, state: running}
       - assert: {job: a, state: stopped}
+
+  - name: A job id may have two digits, and come after a gap
+    hint: Read the whole number after the percent sign, with atoi, and look it up with getjobjid.
+    processes: 16
+    given:
+      - type: ./hold a &
+      - {type: ./hold many &, times: 9}
+      - release: a
+      - type: ./hold b
+      - {signal: STOP, to: b}
+    steps:
+      - type: bg %11
+      - assert: {job: b, state: running}
+      - type: fg %11
+      - signal: INT
+      - assert: {job: b, state: ended}
+
+  - name: fg and bg take a pid
+    hint: An argument that starts with a digit is a pid; look it up with getjobpid, and go on as for a job id.
+    given:
+      - type: ./hold other &
+      - type: ./hold a --children 1
+      - {signal: STOP, to: a_1}
+      - {signal: STOP, to: a}
+    steps:
       - type: bg {a.pid}
+      - expect: {message: job_started, jid: 2, pid: a}
       - assert: {job: a, state: running}
+      - type: jobs
+      - expect: {message: jobs_running, pid: a}
       - type: fg {a.pid}
+      - {type: /bin/echo too soon, ahead: true}
+      - absent: too soon
+      - signal: TSTP
+      - expect: too soon
+      - type: fg {a.pid}
+      - assert: {job: a, state: running}
+      - {type: /bin/echo too soon, ahead: true}
+      - absent: too soon
       - signal: INT
       - assert: {job: a, state: ended}
 
-  - name: bg announces a job that is already running
-    basis: reference
-    hint: The reference does not look at the job's state first.
-    steps:
-      - type: ./hold a &
-      - expect: "{any}{a.pid}{any}"
-      - type: bg %1
-      - expect: "[1] ({a.pid}) ./hold a &"
-
-  - name: A job id is read as atoi reads it
-    basis: reference
-    hint: atoi stops at the first character that is not a digit.
-    steps:
-      - type: ./hold a
-      - {signal: STOP, to: a}
-      - assert: {job: a, state: stopped}
-      - type: bg %1x
-      - assert: {job: a, state: running}
-
   - name: fg and bg need an argument
-    hint: argv[1] is NULL when it is missing; check that before you look at it, or the shell crashes.
+    hint: argv[1] is NULL when it is missing; check that before you look at it, print the message and return.
     steps:
       - type: fg
-      - expect: fg command requires PID or %jobid argument
+      - {expect: {message: argument_missing, command: fg}, words: true}
       - type: bg
-      - expect: bg command requires PID or %jobid argument
+      - {expect: {message: argument_missing, command: bg}, words: true}
 
   - name: The argument must be a pid or a job id
     hint: It must start with a digit or a percent sign. The message starts with the command's own name.
     steps:
       - type: fg a
-      - expect: "fg: argument must be a PID or %jobid"
+      - {expect: {message: argument_invalid, command: fg}, words: true}
       - type: bg [2]
-      - expect: "bg: argument must be a PID or %jobid"
+      - {expect: {message: argument_invalid, command: bg}, words: true}
 
   - name: An unknown pid is no such process
-    hint: getjobpid returns NULL for it; print the pid in brackets.
+    hint: getjobpid returns NULL for it; print the pid in brackets, and return.
     steps:
       - type: fg 9999999
-      - expect: "(9999999): No such process"
+      - {expect: {message: no_such_process, pid: 9999999}, words: true}
       - type: bg 1
-      - expect: "(1): No such process"
+      - {expect: {message: no_such_process, pid: 1}, words: true}
+
+  - name: A wrong argument gets one message, and changes no job
+    hint: Return after each error. A number without a percent sign is a pid, never a job id.
+    given:
+      - type: ./hold a
+      - {signal: STOP, to: a}
+      - type: bg %1
+      - assert: {job: a, state: running}
+      - type: ./hold b
+      - {signal: STOP, to: b}
+    steps:
+      - type: bg 2
+      - expect: {message: no_such_process}
+      - silent: both
+      - type: fg x
+      - expect: {message: argument_invalid}
+      - silent: both
+      - type: fg %3
+      - expect: {message: no_such_job}
+      - silent: both
+      - type: bg
+      - expect: {message: argument_missing}
+      - silent: both
+      - assert: {job: b, state: stopped}
+
+  - name: An unknown job is named as it was typed
+    id: reference/an-unknown-job-is-named-as-it-was-typed
+    needs: [textbook-rules]
+    hint: >-
+      Print the argument itself, with its percent sign, then ": No such job".
+    steps:
+      - type: fg %2
+      - {expect: {message: no_such_job, job: "%2"}, words: true}
+      - type: bg %17
+      - {expect: {message: no_such_job, job: "%17"}, words: true}
+
+  - name: A job id that is no number is an error
+    id: reference/a-job-id-that-is-no-number-is-an-unknown-job
+    needs: [textbook-rules]
+    hint: atoi gives 0 for it, and there is no job 0. Either of the two messages will do.
+    given:
+      - type: ./hold a
+      - {signal: STOP, to: a}
+      - type: bg %1
+      - assert: {job: a, state: running}
+    steps:
+      - type: fg %a
+      - {expect: {message: no_such_job}, or: {message: argument_invalid}}
+      - type: fg %0
+      - {expect: {message: no_such_job}, or: {message: argument_invalid}}
+      - type: fg %
+      - {expect: {message: no_such_job}, or: {message: argument_invalid}}
+
+  - name: quit exits although a job is stopped
+    id: reference/quit-exits-although-a-job-is-stopped
+    needs: [textbook-rules]
+    basis: reference
+    hint: quit simply calls exit(0).
+    given: *one-stopped
+    steps:
+      - type: quit
+      - exit: normal
+
+  - name: bg announces a job that is already running
+    basis: gosh
+    steps:
+      - type: ./hold a &
+      - type: bg %1
+      - expect: {message: job_started, pid: a}
+
+  - name: A job id is read as atoi reads it
+    basis: gosh
+    given: *one-stopped
+    steps:
+      - type: bg %1x
+      - assert: {job: a, state: running}
+      - type: fg %a
+      - {expect: {message: no_such_job, job: "%a"}, words: true}
 
   - name: A number too large does not wrap
     basis: gosh
     steps:
       - type: ./hold a &
-      - expect: "[1] ({a.pid}) ./hold a &"
       - type: fg %18446744073709551617
-      - expect: "%18446744073709551617: No such job"
+      - expect: {message: no_such_job, job: "%18446744073709551617"}
       - type: fg 4294967297
-      - expect: "(4294967297): No such process"
+      - expect: {message: no_such_process, pid: 4294967297}
 
   - name: fg works at once after the job is started
     basis: gosh
     steps:
       - send: "./hold a &\nfg %1\n"
-      - expect: "[1] ({a.pid}) ./hold a &"
+      - expect: {message: job_started, pid: a}
       - press: ctrl-c
-      - expect: "Job [1] ({a.pid}) terminated by signal 2"
+      - expect: {message: job_terminated, pid: a}

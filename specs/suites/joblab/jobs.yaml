@@ -1,28 +1,54 @@
-version: 1
+version: 2
+defaults: {stage: Background jobs}
 cases:
   - name: The shell waits for a foreground job
+    stage: Foreground jobs
     hint: After starting a foreground job, call waitfg; it returns only when the job has left the foreground.
-    extra_output: true
-    steps:
+    given: &one-in-the-foreground
       - type: ./hold a
       - await: a
+    steps:
       - {type: /bin/echo second, ahead: true}
       - absent: second
       - {release: a, say: first}
       - expect: [first, second]
+      - type: ./hold b
+      - await: b
+      - {type: /bin/echo fourth, ahead: true}
+      - absent: fourth
+      - {release: b, say: third}
+      - expect: [third, fourth]
+
+  - name: A finished foreground job leaves no zombie
+    stage: Foreground jobs
+    hint: A child that is never waited for stays a zombie. Reap in the SIGCHLD handler, with waitpid(-1, ...).
+    given: *one-in-the-foreground
+    steps:
+      - release: a
+      - assert: {job: a, state: reaped}
 
   - name: A job that exits by itself is not reported
-    basis: reference
+    stage: Foreground jobs
     hint: Print a notice only for WIFSIGNALED and WIFSTOPPED, whatever the exit status.
+    given: *one-in-the-foreground
     steps:
-      - type: ./hold a
       - {release: a, status: 3}
-      - type: /bin/echo next
-      - expect: next
+      - assert: {job: a, state: reaped}
+      - silent: both
+
+  - name: The shell rests while it waits
+    stage: Foreground jobs
+    hint: A bare loop in waitfg, or one around sleep(0), spins. sleep takes whole seconds; or call sigsuspend.
+    given:
+      - type: ./hold a
+      - await: a
+      - {type: /bin/echo too soon, ahead: true}
+      - absent: too soon
+    steps:
+      - assert: {idle: true}
 
   - name: The shell does not wait for a background job
     hint: parseline returns true for a line that ends in an ampersand; skip waitfg for it.
-    extra_output: true
     steps:
       - type: ./hold a &
       - assert: {job: a, args: [./hold, a]}
@@ -33,139 +59,145 @@ cases:
     hint: Print "[jid] (pid) " and the line as it was typed. The line has its own newline already.
     steps:
       - type: "./hold a   x &"
-      - expect: "[1] ({a.pid}) ./hold a   x &"
+      - {expect: {message: job_started, jid: 1, pid: a, line: "./hold a   x &"}, words: true}
       - type: ./hold b &
-      - expect: "[2] ({b.pid}) ./hold b &"
+      - {expect: {message: job_started, jid: 2, pid: b, line: ./hold b &}, words: true}
 
-  - name: A last word that starts with an ampersand means background
-    basis: reference
-    hint: parseline looks only at that word's first character.
-    extra_output: true
+  - name: The command after a background job is in the foreground again
+    hint: Take what parseline returns anew for each line.
+    given: &one-in-the-background
+      - type: ./hold a &
+      - await: a
     steps:
-      - type: ./hold a &x
-      - assert: {job: a, args: [./hold, a]}
-      - type: /bin/echo not waiting
-      - expect: not waiting
+      - type: ./hold b
+      - await: b
+      - {type: /bin/echo second, ahead: true}
+      - absent: second
+      - {release: b, say: first}
+      - expect: [first, second]
+
+  - name: jobs lists running and stopped jobs
+    hint: Call listjobs, and set a job's state to ST when waitpid reports that it has stopped.
+    given:
+      - type: ./hold a &
+      - type: ./hold b  x
+      - {signal: STOP, to: b}
+    steps:
+      - type: jobs
+      - expect:
+          - {message: jobs_running, jid: 1, pid: a, line: ./hold a &}
+          - {message: jobs_stopped, jid: 2, pid: b, line: ./hold b  x}
+        words: true
 
   - name: jobs prints nothing when there are none
     hint: Delete a job from the table when it is reaped.
     steps:
-      - type: /bin/true
+      - type: /bin/true x
       - type: jobs
       - silent: both
-
-  - name: jobs lists running and stopped jobs
-    hint: Call listjobs, and set a job's state to ST when waitpid reports that it has stopped.
-    steps:
       - type: ./hold a &
-      - await: a
-      - type: ./hold b
-      - {signal: STOP, to: b}
-      - assert: {job: b, state: stopped}
       - type: jobs
-      - {expect: "[1] ({a.pid}) Running ./hold a &", skip: true}
-      - expect: "[2] ({b.pid}) Stopped ./hold b"
-
-  - name: Builtins ignore extra arguments and an ampersand
-    basis: reference
-    hint: Compare only argv[0] with a builtin's name.
-    steps:
-      - type: ./hold a &
-      - await: a
-      - type: jobs now &
-      - {expect: "[1] ({a.pid}) Running ./hold a &", skip: true}
-      - type: bg %1 extra &
-      - expect: "[1] ({a.pid}) ./hold a &"
+      - expect: {message: jobs_running, pid: a}
 
   - name: A finished background job leaves the list
-    hint: Call deletejob in the SIGCHLD handler for every child that has ended.
-    extra_output: true
-    steps:
-      - type: ./hold a &
-      - type: ./hold b &
-      - release: a
-      - type: jobs
-      - absent: Running ./hold a
-      - expect: "[2] ({b.pid}) Running ./hold b &"
-
-  - name: A new job's id is the highest in use plus one
-    basis: reference
-    hint: Leave the numbering to the starter code's addjob and deletejob.
-    extra_output: true
-    steps:
+    hint: In the SIGCHLD handler, call deletejob with the pid that waitpid returned.
+    given:
       - type: ./hold a &
       - type: ./hold b &
       - type: ./hold c &
-      - await: c
+      - type: jobs
+      - expect: {message: jobs_running, pid: b}
+    steps:
+      - release: b
+      - type: jobs
+      - absent: {message: jobs_running, pid: b}
+      - expect: [{message: jobs_running, pid: a}, {message: jobs_running, pid: c}]
+
+  - name: A new job's id is the highest in use plus one
+    basis: reference
+    hint: Leave the numbering to the starter code's addjob and deletejob, and print the job's own jid.
+    given:
+      - type: ./hold a &
+      - type: ./hold b &
+      - type: ./hold c &
       - release: a
       - release: c
+    steps:
       - type: ./hold d &
-      - expect: "[3] ({d.pid}) ./hold d &"
+      - expect: {message: job_started, jid: 3, pid: d}
 
   - name: Sixteen jobs fit in the table
     basis: reference
     hint: Add each job exactly once.
-    extra_output: true
+    processes: 20
+    given:
+      - {type: ./hold many &, times: 15}
     steps:
-      - {type: /bin/sleep 600 &, times: 16}
-      - assert: {children: 16}
+      - type: ./hold last &
       - type: jobs
-      - expect: "[16] ({last.pid}) Running /bin/sleep 600 &"
+      - expect: {message: jobs_running, jid: 16, pid: last}
 
   - name: A finished background job leaves no zombie
-    hint: A child that is never waited for stays a zombie. Reap in the SIGCHLD handler, with waitpid(-1, ...).
-    steps:
+    hint: A child that is never waited for stays a zombie. Reap in the SIGCHLD handler, and unblock SIGCHLD after addjob.
+    given:
+      - type: /bin/true x
       - type: ./hold a &
+      - type: ./hold b &
+      - await: b
+    steps:
       - release: a
       - assert: {job: a, state: reaped}
+      - release: b
+      - assert: {job: b, state: reaped}
 
   - name: Children that end together are all reaped
     hint: Signals are not queued, so one SIGCHLD may stand for several children. Call waitpid in a loop.
-    steps:
+    given:
       - type: ./hold a &
       - type: ./hold b &
       - type: ./hold c &
-      - await: c
-      - signal: STOP # so that the three signals become one
+      - type: ./hold d &
+      - type: ./hold e &
+      - await: e
+      - signal: STOP # so that the signals become one
       - exit: stopped
-      - release: a
-      - release: b
+      - {signal: STOP, to: a}
+      - {signal: KILL, to: b}
       - release: c
+      - release: d
+      - release: e
+    steps:
       - signal: CONT
       - assert: {zombies: 0}
 
   - name: Reaping one child does not wait for the others
     hint: Without WNOHANG the handler's waitpid blocks until the next child ends, and the shell hangs.
-    extra_output: true
-    steps:
+    given:
       - type: ./hold a &
       - type: ./hold b &
       - await: b
+    steps:
       - release: a
+      - assert: {job: a, state: reaped}
       - type: /bin/echo not stuck
       - expect: not stuck
 
   - name: A background job's end does not end the wait for the foreground job
-    hint: waitfg must check the job's state again after each wake-up; one pause() is not enough.
-    extra_output: true
-    steps:
+    hint: waitfg must check the job's state again after each wake-up; one pause() is not enough. Delete the job that waitpid names.
+    given:
       - type: ./hold a &
       - type: ./hold b
       - await: b
       - {type: /bin/echo too soon, ahead: true}
+    steps:
       - release: a
+      - assert: {job: a, state: reaped}
       - absent: too soon
       - release: b
       - expect: too soon
 
-  - name: The shell rests while it waits
-    hint: A bare loop in waitfg spins and burns the processor. Sleep in it, or better, call sigsuspend.
-    steps:
-      - type: ./hold a
-      - await: a
-      - assert: {idle: true}
-
   - name: Each job leads a process group of its own
+    stage: Signals
     hint: Call setpgid(0, 0) in the child, between fork and exec.
     steps:
       - type: ./hold a &
@@ -174,71 +206,170 @@ cases:
       - assert: {job: b, own_group: true}
 
   - name: A child starts with no signal blocked
-    basis: reference
+    stage: Signals
+    needs: [textbook-rules] # The tsh guide has only the parent unblock SIGCHLD.
     hint: A child inherits the blocked SIGCHLD. Restore the signal mask in the child before exec.
-    steps:
-      - type: /bin/sleep 600 &
-      - {await: a, command: /bin/sleep 600}
-      - assert: {job: a, blocked: [], heeds: [INT, TSTP]}
-
-  - name: A child inherits only the three standard descriptors
-    basis: reference
-    hint: Close what you open before exec, or a descriptor leaks to every child.
-    steps:
+    given:
       - type: ./hold a
-      - assert: {job: a, descriptors: [0, 1, 2]}
+      - release: a
+      - assert: {job: a, state: reaped}
+    steps:
+      - type: ./hold b &
+      - assert: {job: b, blocked: [], heeds: [INT, TSTP]}
+      - type: ./hold c
+      - assert: {job: c, blocked: [], heeds: [INT, TSTP]}
 
   - name: A foreground child that ends before the shell goes on is not waited for
+    stage: Races and long sessions
     hint: >-
       This is the race with addjob: the handler reaps the child before it is in the table, and waitfg
       then waits for ever. Block SIGCHLD before fork, and unblock it after addjob.
-    extra_output: true
+    given: &one-listed
+      - type: ./hold listed
+      - {signal: STOP, to: listed}
+      - type: jobs
+      - expect: {message: jobs_stopped, pid: listed}
     steps:
-      - {type: /bin/true, race: child-first}
+      - {type: /bin/true x, race: child-first}
       - type: /bin/echo went on
       - expect: went on
 
   - name: A background child that ends before the shell goes on leaves no job behind
+    stage: Races and long sessions
     hint: >-
       This is the race with addjob: the handler finds no job to delete, and a dead one is added after it.
       Block SIGCHLD before fork, and unblock it after addjob.
+    given: *one-listed
     steps:
-      - {type: /bin/true &, race: child-first}
-      - assert: {children: 0}
+      - {type: /bin/true x &, race: child-first}
+      - assert: {children: 1}
       - type: jobs
-      - absent: Running
+      - absent: {message: jobs_running, line: /bin/true}
 
   - name: A child that is slow to start still gets its own group
+    stage: Races and long sessions
     hint: The parent may run long before the child does. Do not rely on either going first.
     steps:
       - {type: ./hold a, race: parent-first}
       - assert: {job: a, state: running, own_group: true}
 
+  - name: A child that is quick to start still gets its own group
+    stage: Races and long sessions
+    hint: setpgid in the parent fails once the child has called exec. Call it in the child.
+    steps:
+      - {type: ./hold a, race: child-first}
+      - assert: {job: a, state: running, own_group: true}
+
+  - name: A job that ends just before the shell sleeps still wakes it
+    stage: Races and long sessions
+    hint: &lost-wake-up >-
+      This is the lost wake-up: the handler ran after the test and before the sleep, and no signal is left to end that.
+      Keep SIGCHLD blocked while you test, and let sigsuspend unblock it.
+    given: *one-listed
+    steps:
+      - {type: ./hold a, race: signal-first}
+      - release: a
+      - assert: {job: a, state: reaped}
+      - type: /bin/echo woke up
+      - expect: woke up
+
+  - name: A job that ends just before fg sleeps still wakes the shell
+    stage: Races and long sessions
+    needs: [no reference-loses-it]
+    hint: *lost-wake-up
+    given:
+      - type: ./hold a
+      - {signal: STOP, to: a}
+      - assert: {job: a, state: stopped}
+      - {type: fg %1, race: signal-first}
+    steps:
+      - release: a
+      - type: /bin/echo woke up
+      - expect: woke up
+
+  - name: The table has room after many commands
+    stage: Races and long sessions
+    hint: Delete every job that ends, in the foreground or not, and whether or not its exec worked.
+    given:
+      - {type: /bin/true x, times: 18}
+      - {type: ./bogus x, times: 3}
+    steps:
+      - type: ./hold a &
+      - type: jobs
+      - expect: {message: jobs_running, jid: 1, pid: a}
+      - silent: both
+      - assert: {zombies: 0, tidy: true}
+
+  - name: An ordinary session prints nothing but what is asked for
+    stage: Races and long sessions
+    hint: Print your own messages only with -v, and an error only when a call has failed. waitpid's ECHILD is none.
+    extra_output: false
+    steps:
+      - type: /bin/echo one
+      - expect: one
+      - type: ./hold a
+      - press: ctrl-z
+      - expect: {message: job_stopped, pid: a}
+      - type: bg %1
+      - expect: {message: job_started, pid: a}
+      - type: jobs
+      - expect: {message: jobs_running, pid: a}
+      - type: ./hold b &
+      - expect: {message: job_started, pid: b}
+      - release: b
+      - type: fg %1
+      - press: ctrl-c
+      - expect: {message: job_terminated, pid: a}
+      - type: quit
+      - exit: normal
+
+  - name: A last word that starts with an ampersand means background
+    basis: gosh
+    steps:
+      - type: ./hold a &x
+      - assert: {job: a, args: [./hold, a]}
+      - type: /bin/echo not waiting
+      - expect: not waiting
+
+  - name: Builtins ignore extra arguments and an ampersand
+    basis: gosh
+    given: *one-in-the-background
+    steps:
+      - type: jobs now &
+      - expect: {message: jobs_running, pid: a}
+      - type: bg %1 extra &
+      - expect: {message: job_started, pid: a}
+
+  - name: A child inherits only the three standard descriptors
+    basis: gosh
+    steps:
+      - type: ./hold a
+      - assert: {job: a, descriptors: [0, 1, 2], blocked: []}
+
   - name: jobs is sorted by id
     basis: gosh
-    extra_output: true
     steps:
       - type: ./hold a &
       - type: ./hold b &
       - release: a
       - type: ./hold c &
       - type: jobs
-      - expect: ["[2] ({b.pid}) Running ./hold b &", "[3] ({c.pid}) Running ./hold c &"]
+      - expect: [{message: jobs_running, jid: 2, pid: b}, {message: jobs_running, jid: 3, pid: c}]
 
   - name: There is no limit of sixteen jobs
     basis: gosh
-    extra_output: true
+    processes: 25
     steps:
-      - {type: /bin/sleep 600 &, times: 17}
-      - expect: "[17] ({last.pid}) /bin/sleep 600 &"
+      - {type: ./hold many &, times: 16}
+      - type: ./hold last &
+      - expect: {message: job_started, jid: 17, pid: last}
 
   - name: A job that is resumed from outside shows as running
     basis: gosh
-    extra_output: true
+    given: *one-in-the-background
     steps:
-      - type: ./hold a &
       - {signal: STOP, to: a}
-      - expect: "Job [1] ({a.pid}) stopped by signal 19"
+      - expect: {message: job_stopped, pid: a}
       - {signal: CONT, to: a}
       - type: jobs
-      - expect: "[1] ({a.pid}) Running ./hold a &"
+      - expect: {message: jobs_running, pid: a}

@@ -1,6 +1,8 @@
-version: 1
+version: 2
+defaults: {stage: The job list}
 cases:
   - name: The shell does not wait for a background job
+    stage: Commands
     hint: Wait only if the line is blocking.
     steps:
       - type: ./hold a&
@@ -10,147 +12,237 @@ cases:
 
   - name: jobs lists each job with its index, state and line
     hint: Add each new job as running, with the whole line as typed, and use the provided print_jobs.
-    steps:
+    given:
       - type: ./hold a&
       - type: ./hold b | ./hold c > out &
       - await: c
+    steps:
       - type: jobs
       - expect:
-          - "[1]\t Running \t\t ./hold a&"
-          - "[2]\t Running \t\t ./hold b | ./hold c > out &"
+          - {message: job_running, jid: 1, line: "./hold a&"}
+          - {message: job_running, jid: 2, line: "./hold b | ./hold c > out &"}
+        words: true
 
   - name: A finished job is shown as done once, and then dropped
     hint: update_job_list asks waitpid with WNOHANG about each group; jobs prints the done ones and removes them.
-    steps:
+    given:
       - type: ./hold a&
       - release: a
+    steps:
       - type: jobs
-      - expect: "[1]{blanks}Done{blanks}./hold a&"
+      - {expect: {message: job_done, jid: 1, line: ./hold a&}, words: true}
       - type: jobs
-      - absent: "[1]"
+      - absent: {message: job_done, line: hold a}
+
+  - name: Only the jobs that have finished are done, however they ended
+    hint: Go through the whole list, also after you have removed a job, and check WIFSIGNALED as well as WIFEXITED.
+    given:
+      - type: ./hold a&
+      - type: ./hold b&
+      - type: ./hold c&
+      - type: ./hold d&
+      - release: b
+      - {signal: TERM, to: c}
+    steps:
+      - type: jobs
+      - expect:
+          - {message: job_running, line: hold a}
+          - {message: job_done, line: hold b}
+          - {message: job_done, line: hold c}
+          - {message: job_running, line: hold d}
+        order: any
+      - type: jobs
+      - absent: {message: job_done, line: hold}
+      - expect: [{message: job_running, jid: 1, line: hold a}, {message: job_running, jid: 4, line: hold d}]
 
   - name: A finished job leaves no zombie
     hint: A child that is never waited for stays a zombie. Call waitpid in a loop for the job's whole group.
-    steps:
+    given:
       - type: ./hold a | ./hold b &
       - release: a
       - release: b
+    steps:
       - type: jobs
       - assert: {zombies: 0}
 
   - name: A pipeline is not done until its last process is
     hint: A job is done only when waitpid on its group returns -1.
-    steps:
+    given:
       - type: ./hold a | ./hold b &
       - await: b
       - release: a
+    steps:
       - type: jobs
-      - expect: "[1]{blanks}Running{any}"
+      - expect: {message: job_running, line: hold a}
 
   - name: A job stopped by Ctrl-Z is listed as suspended
+    stage: The terminal and fg
     hint: waitpid returns for a stopped child only with WUNTRACED.
-    steps:
+    given:
       - type: ./hold a
       - await: a
+    steps:
       - press: ctrl-z
       - type: jobs
-      - expect: "[1]\t Suspended \t\t ./hold a"
+      - {expect: {message: job_suspended, jid: 1, line: ./hold a}, words: true}
 
   - name: bg resumes a job, which is then listed as running
+    stage: bg
     hint: Send SIGCONT and change the status; do not wait.
-    steps:
+    given:
       - type: ./hold a
       - await: a
       - press: ctrl-z
       - assert: {job: a, state: stopped}
+    steps:
       - type: bg 1
       - assert: {job: a, state: running, terminal: false}
       - type: jobs
-      - expect: "[1]{blanks}Running{any}"
+      - expect: {message: job_running, line: hold a}
+
+  - name: bg resumes the job that is named, and no other
+    stage: bg
+    hint: Use find_job_by_index, and that job's own group.
+    given:
+      - type: ./hold a
+      - press: ctrl-z
+      - type: ./hold b
+      - press: ctrl-z
+      - type: ./hold c
+      - press: ctrl-z
+      - assert: {job: b, state: stopped}
+    steps:
+      - type: bg 2
+      - assert: {job: b, state: running}
+      - assert: {job: a, state: stopped}
+      - assert: {job: c, state: stopped}
 
   - name: bg resumes every stage of a pipeline
+    stage: bg
     hint: Send SIGCONT to the process group, kill(-pgid, ...), not to its leader.
-    steps:
+    given:
       - type: ./hold a | ./hold b
       - await: a
       - await: b
       - press: ctrl-z
       - assert: {job: b, state: stopped}
+    steps:
       - type: bg 1
       - assert: {job: a, state: running}
       - assert: {job: b, state: running}
 
   - name: fg resumes every stage of a pipeline
+    stage: The terminal and fg
     hint: Send SIGCONT to the process group, kill(-pgid, ...), not to its leader.
-    steps:
+    given:
       - type: ./hold a | ./hold b
       - await: a
       - await: b
       - press: ctrl-z
       - assert: {job: b, state: stopped}
+    steps:
       - type: fg 1
       - assert: {job: a, state: running}
       - assert: {job: b, state: running}
 
   - name: fg picks the job by its index
+    stage: The terminal and fg
     hint: Use find_job_by_index.
-    steps:
+    given:
       - type: ./hold a&
       - type: ./hold b&
       - type: ./hold c&
       - await: b
+    steps:
       - type: fg 2
       - assert: {job: b, terminal: true}
 
-  - name: A job that ends after fg gets its done line and is dropped
-    hint: The handout's transcripts print the line when the wait is over.
+  - name: An index may have two digits, and come after a gap
+    stage: The terminal and fg
+    hint: Read the whole number, and compare it with each job's idx; that is not its place in the list.
+    processes: 16
+    given:
+      - type: ./hold a&
+      - {type: ./hold many&, times: 9}
+      - type: ./hold b&
+      - release: a
+      - type: jobs
     steps:
+      - type: fg 11
+      - assert: {job: b, terminal: true}
+
+  - name: A job that ends after fg gets its done line and is dropped
+    stage: The terminal and fg
+    hint: The handout's transcripts print the line when the wait is over.
+    given:
       - type: ./hold a
       - await: a
       - press: ctrl-z
+    steps:
       - type: fg 1
       - release: a
-      - expect: "[1]{blanks}Done{blanks}./hold a"
+      - expect: {message: job_done, line: hold a}
       - type: jobs
-      - absent: "[1]"
+      - absent: {message: job_done, line: hold a}
 
   - name: A job that Ctrl-C ends after fg is dropped
+    stage: The terminal and fg
     hint: A job that is killed is done too.
-    steps:
+    given:
       - type: ./hold a&
-      - await: a
+      - type: jobs
+      - expect: {message: job_running, line: hold a}
       - type: fg 1
+    steps:
       - press: ctrl-c
       - assert: {job: a, state: ended}
       - type: jobs
-      - absent: Running
+      - absent: {message: job_running, line: hold a}
 
   - name: fg of a job that has finished prints its done line
+    stage: The terminal and fg
     hint: Ask waitpid with WNOHANG first; if the group is gone, print the line and remove the job.
-    steps:
+    given:
       - type: ./hold a&
       - release: a
+    steps:
       - type: fg 1
-      - expect: "[1]{blanks}Done{blanks}./hold a&"
+      - expect: {message: job_done, line: hold a}
       - assert: {terminal: true}
 
   - name: Starting, stopping, resuming and ending a job print no job line
+    stage: bg
     hint: Only jobs and fg print a job's line.
     steps:
       - type: ./hold a
-      - await: a
       - press: ctrl-z
       - type: bg 1
+      - assert: {job: a, state: running}
       - type: ./hold b&
       - release: b
-      - absent: "[{int}]"
+      - {absent: {message: job_running, jid: "{int}", line: hold}, earlier: true}
+      - {absent: {message: job_suspended, jid: "{int}", line: hold}, earlier: true}
+      - {absent: {message: job_done, jid: "{int}", line: hold}, earlier: true}
+      - type: jobs
+      - expect: {message: job_running, line: hold a}
 
   - name: The shell rests while a job has the foreground
+    stage: The terminal and fg
     hint: The wait for a foreground job must block; a loop with WNOHANG spins and burns the processor.
-    steps:
+    given:
       - type: ./hold a
-      - await: a
+      - assert: {job: a, own_group: true, terminal: true}
+    steps:
       - assert: {idle: true}
+
+  - name: A job that ends just before the shell sleeps still wakes it
+    stage: Races and long sessions
+    hint: The child's signal came after your test and before the sleep. A blocking waitpid cannot miss it.
+    steps:
+      - {type: ./hold a, race: signal-first}
+      - release: a
+      - type: ./hold b
+      - await: b
 
   - name: An index is the highest in the list plus one
     basis: gosh
@@ -160,20 +252,20 @@ cases:
       - type: ./hold b&
       - release: a
       - type: fg 1
-      - expect: "[1]\t Done \t\t ./hold a&"
+      - expect: {message: job_done, jid: 1, line: "./hold a&"}
       - type: "true"
       - type: ./hold c&
       - type: jobs
-      - expect: ["[2]\t Running \t\t ./hold b&", "[3]\t Running \t\t ./hold c&"]
+      - expect: [{message: job_running, jid: 2, line: "./hold b&"}, {message: job_running, jid: 3, line: "./hold c&"}]
 
   - name: A missing or unknown index is an error
     basis: gosh
     terminal: false
     steps:
       - type: fg
-      - {expect: "myshell: fg: needs a job's number; jobs lists them", on: stderr}
+      - {expect: {message: index_missing, command: fg}, on: stderr, words: true}
       - type: bg 4
-      - {expect: "myshell: bg: 4: no such job", on: stderr}
+      - {expect: {message: no_such_job, command: bg, job: 4}, on: stderr, words: true}
 
   - name: The handout's first transcript
     basis: gosh
@@ -186,11 +278,11 @@ cases:
       - {tell: p1, say: Start of test1}
       - expect: Start of test1
       - type: jobs
-      - expect: |
-          [1]	 Running 		 ./hold t1&
-          [2]	 Running 		 ./hold t2&
-          [3]	 Running 		 ./hold t3&
-          [4]	 Running 		 ./hold p3|./hold p2|./hold p1&
+      - expect:
+          - {message: job_running, jid: 1, line: "./hold t1&"}
+          - {message: job_running, jid: 2, line: "./hold t2&"}
+          - {message: job_running, jid: 3, line: "./hold t3&"}
+          - {message: job_running, jid: 4, line: "./hold p3|./hold p2|./hold p1&"}
       - {release: t3, say: End of test3}
       - release: p3
       - {release: t2, say: End of test2}
@@ -199,11 +291,11 @@ cases:
       - {release: p1, say: End of test1}
       - expect: [End of test3, End of test2, End of test1, End of test1]
       - type: jobs
-      - expect: |
-          [1]	 Done 		 ./hold t1&
-          [2]	 Done 		 ./hold t2&
-          [3]	 Done 		 ./hold t3&
-          [4]	 Done 		 ./hold p3|./hold p2|./hold p1&
+      - expect:
+          - {message: job_done, jid: 1, line: "./hold t1&"}
+          - {message: job_done, jid: 2, line: "./hold t2&"}
+          - {message: job_done, jid: 3, line: "./hold t3&"}
+          - {message: job_done, jid: 4, line: "./hold p3|./hold p2|./hold p1&"}
       - type: jobs
       - type: ls hold|cat
       - expect: hold
@@ -217,10 +309,10 @@ cases:
       - expect: Start of test1
       - press: ctrl-z
       - type: jobs
-      - expect: "[1]\t Suspended \t\t ./hold t1"
+      - expect: {message: job_suspended, jid: 1, line: "./hold t1"}
       - type: fg 1
       - {release: t1, say: End of test1}
-      - expect: [End of test1, "[1]\t Done \t\t ./hold t1"]
+      - expect: [End of test1, {message: job_done, jid: 1, line: "./hold t1"}]
       - type: quit
       - exit: 0
 
@@ -242,19 +334,19 @@ cases:
       - await: p1
       - press: ctrl-z
       - type: jobs
-      - expect: |
-          [1]	 Suspended 		 ./hold t1
-          [2]	 Suspended 		 ./hold t2
-          [3]	 Suspended 		 ./hold t3
-          [4]	 Suspended 		 ./hold p3 | ./hold p2 | ./hold p1
+      - expect:
+          - {message: job_suspended, jid: 1, line: "./hold t1"}
+          - {message: job_suspended, jid: 2, line: "./hold t2"}
+          - {message: job_suspended, jid: 3, line: "./hold t3"}
+          - {message: job_suspended, jid: 4, line: "./hold p3 | ./hold p2 | ./hold p1"}
       - type: fg 3
       - {release: t3, say: End of test3}
-      - expect: [End of test3, "[3]\t Done \t\t ./hold t3"]
+      - expect: [End of test3, {message: job_done, jid: 3, line: "./hold t3"}]
       - type: jobs
-      - expect: |
-          [1]	 Suspended 		 ./hold t1
-          [2]	 Suspended 		 ./hold t2
-          [4]	 Suspended 		 ./hold p3 | ./hold p2 | ./hold p1
+      - expect:
+          - {message: job_suspended, jid: 1, line: "./hold t1"}
+          - {message: job_suspended, jid: 2, line: "./hold t2"}
+          - {message: job_suspended, jid: 4, line: "./hold p3 | ./hold p2 | ./hold p1"}
       - type: bg 2
       - {release: t2, say: End of test2}
       - expect: End of test2
@@ -263,12 +355,12 @@ cases:
       - release: p2
       - silent: both
       - {release: p1, say: End of test1}
-      - expect: [End of test1, "[4]\t Done \t\t ./hold p3 | ./hold p2 | ./hold p1"]
+      - expect: [End of test1, {message: job_done, jid: 4, line: "./hold p3 | ./hold p2 | ./hold p1"}]
       - type: fg 1
       - {release: t1, say: End of test1}
-      - expect: [End of test1, "[1]\t Done \t\t ./hold t1"]
+      - expect: [End of test1, {message: job_done, jid: 1, line: "./hold t1"}]
       - type: jobs
-      - expect: "[2]\t Done \t\t ./hold t2"
+      - expect: {message: job_done, jid: 2, line: "./hold t2"}
       - type: jobs
       - type: quit
       - exit: 0

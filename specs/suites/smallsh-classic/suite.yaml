@@ -1,7 +1,9 @@
-version: 1
+version: 2
 dialect: smallsh-classic
-include: [../common]
+include: [../smallsh-classic-topics, ../common]
+has: [pid-expansion]
+stages: [Commands, Builtins, Redirection, Background jobs, Signals, Long sessions]
 defaults:
-  prompt: ": "
-  merged: true # The handout does not say which stream a notice takes.
-  noise: [""] # Nor whether a blank line may come before one.
+  merged: true # The handout does not say which stream a notice takes,
+  trim: true # nor what blanks may stand around one.
+  extra_output: true

@@ -1,4 +1,5 @@
-version: 1
+version: 2
+defaults: {stage: Background jobs}
 cases:
   # Runs in the background: 10
   - name: A background command starts in silence, and the shell goes on
@@ -7,17 +8,18 @@ cases:
     steps:
       - type: ./hold a &
       - assert: {job: a, args: [./hold, a]}
+      - silent: both
       - type: echo not waiting
       - expect: not waiting
-      - silent: stderr
 
   - name: The shell waits for its foreground child, and no other
     points: 3
-    hint: Give waitpid that child's pid; wait() returns for whichever child ends first.
-    steps:
+    hint: Give waitpid that child's pid; wait() returns for whichever child ends first. A line's "&" holds for that line only.
+    given:
       - type: ./hold a &
       - type: ./hold b
       - await: b
+    steps:
       - {type: echo second, ahead: true}
       - release: a
       - silent: stdout
@@ -27,8 +29,12 @@ cases:
   - name: A background child stays in the shell's process group
     points: 1
     hint: This shell has no job control; do not call setpgid.
-    steps:
+    given: &one-in-the-background
       - type: ./hold a &
+      - await: a
+      - type: echo not waiting
+      - expect: not waiting
+    steps:
       - assert: {job: a, group_of: shell}
 
   - name: A background child keeps the shell's input
@@ -38,9 +44,10 @@ cases:
     script: |
       ./hold a &
       ./hold b
-    steps:
+    given:
       - await: a
       - await: b
+    steps:
       - {tell: a, do: read}
       - type: for the child
       - expect: for the child
@@ -48,38 +55,69 @@ cases:
   # Reports the exit status: 10
   - name: A background child's exit is reported before the next prompt
     points: 4
-    hint: Before each prompt call waitpid with WNOHANG, and print on stderr. Mind the two full stops.
-    steps:
-      - type: ./hold a &
-      - {release: a, status: 3}
-      - type: ""
-      - {expect: "Child process {a.pid} done. Exit status 3.", on: stderr}
-
-  - name: Every finished child is reported and reaped
-    points: 2
-    hint: Call waitpid in a loop until it has nothing more, or zombies stay.
-    steps:
+    hint: Before each prompt call waitpid with WNOHANG, and print on stderr.
+    given:
       - type: ./hold a &
       - type: ./hold b &
-      - release: a
-      - {release: b, status: 1}
+    steps:
+      - {release: b, status: 3}
       - type: ""
-      - expect: ["{any}{a.pid}{any}", "{any}{b.pid}{any}"]
+      - {expect: {message: child_exited, pid: b, status: 3}, on: stderr, words: true, earlier: true}
+      - release: a
+      - type: ""
+      - {expect: {message: child_exited, pid: a, status: 0}, on: stderr, words: true, earlier: true}
+
+  - name: Every finished child is reported and reaped
+    points: 1
+    hint: Call waitpid in a loop until it has nothing more, or zombies stay.
+    given:
+      - type: ./hold a &
+      - type: ./hold b &
+      - type: ./hold c &
+      - release: a
+      - {signal: TERM, to: b}
+      - {release: c, status: 1}
+    steps:
+      - type: ""
+      - expect: [{message: child_exited, pid: a}, {message: child_signaled, pid: b}, {message: child_exited, pid: c}]
         order: any
-        on: stderr
+        on: either
+        earlier: true
       - assert: {zombies: 0}
+      - type: ""
+      - silent: both
+
+  - name: A finished child is reported after every kind of line
+    points: 1
+    hint: Every path back to the prompt must pass the check, also those of a builtin, an error and a comment.
+    given:
+      - type: ./hold a &
+      - type: ./hold b &
+      - type: ./hold c &
+    steps:
+      - release: a
+      - type: cd .
+      - {expect: {message: child_exited, pid: a}, on: either, earlier: true}
+      - release: b
+      - type: cd no such
+      - {expect: {message: child_exited, pid: b}, on: either, earlier: true}
+      - release: c
+      - type: "# nothing"
+      - {expect: {message: child_exited, pid: c}, on: either, earlier: true}
 
   - name: A child is reported at no other moment
     points: 1
-    hint: Check before the prompt, and not in a SIGCHLD handler.
-    steps:
+    hint: Check before the prompt, and not in a SIGCHLD handler. A foreground child's end is not reported.
+    given:
       - type: ./hold a &
       - type: ./hold b
       - await: b
+    steps:
       - release: a
-      - silent: stderr
+      - silent: both
       - release: b
-      - {expect: "{any}{a.pid}{any}", on: stderr}
+      - {absent: {message: child_exited, pid: b}, on: either}
+      - {expect: {message: child_exited, pid: a}, on: either}
 
   - name: A script reports its background children too
     points: 1
@@ -88,75 +126,102 @@ cases:
       ./hold a &
       ./hold b
       ./hold c
-    steps:
+    given:
       - await: b
       - release: a
+    steps:
       - release: b
-      - {expect: "{any}{a.pid}{any}", on: stderr}
+      - {expect: {message: child_exited, pid: a}, on: either, earlier: true}
 
   - name: A background child that ends before the shell goes on is reported
     points: 1
-    hint: The child may end before fork returns in the parent; waitpid still reports it.
+    hint: The child may end before fork returns in the parent; a waitpid right after the fork would swallow its status.
     steps:
       - {type: false &, race: child-first}
       - assert: {children: 0}
       - type: ""
-      - {expect: "Child process {child.pid} done.{any}1{any}", on: stderr}
+      - {expect: {message: child_exited, pid: child, status: 1}, on: either, earlier: true}
 
   - name: A background command that cannot be run is a child that fails
     points: 1
-    hint: The error belongs to the child, so the parent sets $! and reports its end as usual.
+    hint: The error belongs to the child, so the parent reports its end as usual.
     steps:
       - type: no-such-command &
       - assert: {children: 0}
-      - type: echo $!
-      - expect: "{child.pid}"
-      - {expect: 'Child process {child.pid} done. Exit status {/[1-9]\d*/}{any}', on: stderr, skip: true}
+      - type: ""
+      - {expect: {message: child_exited, pid: child, status: "{nonzero}"}, on: either, earlier: true}
 
   # Reports a signal: 5
   - name: A background child's death by a signal is reported
     points: 5
     hint: Check WIFSIGNALED, and print WTERMSIG.
-    steps:
+    given:
       - type: ./hold a &
+      - type: ./hold b &
+    steps:
       - {signal: TERM, to: a}
       - assert: {job: a, state: ended}
       - type: ""
-      - {expect: "Child process {a.pid} done. Signaled 15.", on: stderr}
+      - {expect: {message: child_signaled, pid: a, signal: 15}, on: stderr, words: true, earlier: true}
+      - {signal: KILL, to: b}
+      - type: ""
+      - {expect: {message: child_signaled, pid: b, signal: 9}, on: stderr, words: true, earlier: true}
 
   # Continues a stopped background child: 10
   - name: A stopped background child is reported
-    points: 5
+    points: 4
     hint: waitpid reports a stopped child only with WUNTRACED. Say nothing when it goes on.
-    steps:
+    given: &one-stopped
       - type: ./hold a &
+      - type: ./hold b &
       - {signal: STOP, to: a}
       - assert: {job: a, state: stopped}
+    steps:
       - type: ""
-      - {expect: "Child process {a.pid} stopped. Continuing.", on: stderr}
+      - {expect: {message: child_stopped, pid: a}, on: stderr, words: true, earlier: true}
       - type: ""
+      - silent: both
 
   - name: A stopped background child is continued
     points: 5
-    hint: Send it SIGCONT.
+    hint: Send SIGCONT to the pid that waitpid returned.
+    given: *one-stopped
     steps:
-      - type: ./hold a &
-      - {signal: STOP, to: a}
-      - assert: {job: a, state: stopped}
       - type: ""
       - assert: {job: a, state: running}
+      - {signal: STOP, to: a}
+      - type: ""
+      - assert: {job: a, state: running}
+
+  - name: Children that stop together are all continued
+    points: 1
+    hint: Every call of waitpid in the loop needs WUNTRACED, not only the first.
+    given:
+      - type: ./hold a &
+      - type: ./hold b &
+      - {signal: STOP, to: a}
+      - {signal: STOP, to: b}
+    steps:
+      - type: ""
+      - assert: {job: a, state: running}
+      - assert: {job: b, state: running}
 
   # Continues a stopped foreground child: 5
   - name: A stopped foreground child is continued in the background
     points: 5
     hint: Wait with WUNTRACED; for a stop, send SIGCONT, print the notice, set $! and stop waiting.
-    steps:
+    given:
       - type: ./hold a
+      - await: a
+    steps:
       - {signal: STOP, to: a}
-      - {expect: "Child process {a.pid} stopped. Continuing.", on: stderr}
+      - {expect: {message: child_stopped, pid: a}, on: stderr, words: true}
       - assert: {job: a, state: running}
-      - type: echo $!
-      - expect: "{a.pid}"
+      - type: echo pid=$!
+      - expect: pid={a.pid}
+      - release: a
+      - type: ""
+      - assert: {job: a, state: reaped}
 
   - name: A stopped foreground child keeps the status, and its end is reported
     basis: gosh
@@ -164,11 +229,11 @@ cases:
       - type: "false"
       - type: ./hold a
       - {signal: STOP, to: a}
-      - {expect: "Child process {a.pid} stopped. Continuing.", on: stderr}
+      - {expect: {message: child_stopped, pid: a}, on: stderr}
       - release: a
-      - type: echo $?
-      - expect: "1"
-      - {expect: "Child process {a.pid} done. Exit status 0.", on: stderr}
+      - type: echo status=$?
+      - expect: status=1
+      - {expect: {message: child_exited, pid: a, status: 0}, on: stderr}
 
   - name: A background child's failed redirection gives the status 1
     basis: gosh
@@ -177,4 +242,4 @@ cases:
       - assert: {children: 0}
       - type: echo $!
       - expect: "{child.pid}"
-      - {expect: ["smallsh: a redirection has no file name", "Child process {child.pid} done. Exit status 1."], on: stderr}
+      - {expect: [{message: file_missing}, {message: child_exited, pid: child, status: 1}], on: stderr, words: true, earlier: true}

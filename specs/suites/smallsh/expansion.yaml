@@ -1,4 +1,5 @@
-version: 1
+version: 2
+defaults: {stage: Expansion}
 cases:
   # $$: 5
   - name: Two dollars are the shell's pid
@@ -7,6 +8,8 @@ cases:
     steps:
       - type: echo $$ a$$b
       - expect: "{shell.pid} a{shell.pid}b"
+      - type: echo again $$
+      - expect: again {shell.pid}
 
   - name: Dollars pair up from the left
     points: 2
@@ -20,12 +23,14 @@ cases:
     points: 3
     hint: Use WEXITSTATUS; the status from waitpid is not the exit status itself.
     steps:
-      - type: echo $?
-      - expect: "0"
+      - type: echo status=$?
+      - expect: status=0
       - type: ./hold a
-      - {release: a, status: 42}
-      - type: echo $?
-      - expect: "42"
+      - {release: a, status: 242}
+      - type: echo status=$?
+      - expect: status=242
+      - type: echo status=$?
+      - expect: status=0
 
   - name: The status after a signal is 128 plus its number
     points: 2
@@ -33,69 +38,101 @@ cases:
     steps:
       - type: ./hold a
       - {signal: TERM, to: a}
-      - type: echo $?
-      - expect: "143"
+      - type: echo status=$?
+      - expect: status=143
+      - type: ./hold b
+      - {signal: HUP, to: b}
+      - type: echo status=$?
+      - expect: status=129
 
   - name: Blank lines, comments and background jobs leave the status alone
     points: 1
     hint: Only a foreground command or an error sets it.
-    steps:
+    given:
       - type: "false"
+    steps:
       - type: ""
       - type: "# nothing"
       - type: ./hold a &
+      - type: ./hold b &
       - {release: a, status: 7}
+      - {signal: TERM, to: b}
       - type: ""
-      - type: echo $?
-      - expect: "1"
+      - type: echo status=$?
+      - expect: status=1
 
   - name: A command that cannot be run is an error
     points: 1
     hint: After a failed exec the child must print a message on stderr and exit, not with 0. If it returns, it goes on as a second shell.
     steps:
       - type: no-such-command
-      - {expect: "{text}", on: stderr}
+      - {expect: {message: exec_failed}, on: stderr}
       - assert: {children: 0}
-      - type: echo $?
-      - expect: '{/[1-9]\d*/}'
+      - type: echo status=$?
+      - expect: status={nonzero}
 
   # $!: 8
   - name: The last background pid is empty at first
     points: 2
-    hint: Start it as an empty string, not as 0 or -1.
+    hint: Start it as an empty string, not as 0 or -1. A foreground command does not set it.
     steps:
       - type: echo [$!]
       - expect: "[]"
+      - type: echo again [$!]
+      - expect: again []
+      - type: ./hold a &
+      - type: echo [$!]
+      - expect: "[{nonzero}]"
 
   - name: The last background pid is the newest background child's
     points: 4
     hint: Set it from fork's result in the parent.
     steps:
       - type: ./hold a &
-      - type: echo $!
-      - expect: "{a.pid}"
+      - type: echo pid=$!
+      - expect: pid={a.pid}
       - type: ./hold b &
-      - type: echo $!
-      - expect: "{b.pid}"
+      - type: echo pid=$!
+      - expect: pid={b.pid}
 
   - name: The last background pid outlasts the child and later commands
-    points: 2
+    points: 1
     hint: Neither reaping nor a foreground command changes it.
-    steps:
+    given:
       - type: ./hold a &
+      - type: ./hold b &
+      - release: b
+    steps:
+      - type: "true"
       - release: a
       - type: "true"
-      - type: echo $!
-      - expect: "{a.pid}"
+      - type: echo pid=$!
+      - expect: pid={b.pid}
+
+  - name: A background child that stops does not become the last background pid
+    stage: Background jobs
+    points: 1
+    hint: The check before the prompt changes neither $? nor $!. Only a stopped foreground child sets $!.
+    given:
+      - type: ./hold a &
+      - type: ./hold b &
+      - {signal: STOP, to: a}
+      - type: ""
+      - assert: {job: a, state: running}
+    steps:
+      - type: echo pid=$! status=$?
+      - expect: pid={b.pid} status=0
 
   # ${parameter}: 15
   - name: A name in braces is its variable's value
     points: 6
     hint: Call getenv with the text between the braces.
-    env: {COURSE: systems}
+    env: {COURSE: systems, A_MUCH_LONGER_NAME_OF_A_VARIABLE: long, X: short}
     steps:
       - type: echo ${COURSE} x${COURSE}y
       - expect: systems xsystemsy
+      - type: echo ${A_MUCH_LONGER_NAME_OF_A_VARIABLE} ${X}
+      - expect: long short
 
   - name: An unset variable is empty, and still an argument
     points: 3
@@ -115,31 +152,40 @@ cases:
   - name: Anything else with a dollar is plain text
     points: 2
     hint: There are four forms and no others; an open brace with no closing one is not among them.
+    env: {X: value}
     steps:
-      - type: echo $ $HOME ~/ "a ${HOME
-      - expect: $ $HOME ~/ "a ${HOME
+      - type: ./hold a $ $X ~/ "a ${X} b$ ${X
+      - assert: {job: a, args: [./hold, a, $, $X, ~/, '"a', value, b$, "${X"]}
 
   - name: A name runs to the first closing brace
     points: 1
     basis: reference
     hint: Braces do not nest, and scanning goes on inside one that is never closed.
     steps:
-      - type: echo ${${HOME}} ${a$$
-      - expect: "} ${a{shell.pid}"
+      - type: echo [${${HOME}}] ${a$$ $y$$
+      - expect: "[}] ${a{shell.pid} $y{shell.pid}"
 
   # Several parameters: 5
   - name: Many parameters in many words
-    points: 4
+    points: 3
     hint: Go on scanning a word after each parameter, and do so for every word.
     env: {A: alpha, B: beta}
     steps:
-      - type: echo ${A}$$${B}$? $?$!${A} -${B}-${B}-
+      - type: echo ${A}$$${B}$? $?${A} -${B}-${B}-
       - expect: "alpha{shell.pid}beta0 0alpha -beta-beta-"
+
+  - name: The command's own name is expanded too
+    points: 1
+    hint: Expand every word, from the first.
+    env: {PROGRAM: hold}
+    steps:
+      - type: ./${PROGRAM} a ./hold a
+      - await: a
 
   - name: Backslashes are gone before expansion
     points: 1
     basis: reference
     hint: Splitting removes them, so they do not protect a dollar.
     steps:
-      - type: echo \$\$
-      - expect: "{shell.pid}"
+      - type: echo pid=\$\$
+      - expect: pid={shell.pid}

@@ -1,8 +1,7 @@
-version: 1
+version: 2
 cases:
   - name: A name without a folder is not looked for
-    basis: reference
-    hint: The lab's shell calls execve, which does not search PATH.
+    basis: gosh # The lab asks for a path, and does not say what becomes of a bare name.
     steps:
       - type: echo not this
-      - expect: "echo: Command not found"
+      - expect: {message: command_not_found, name: echo}

@@ -1,6 +1,8 @@
-version: 1
+version: 2
 dialect: tsh-csapp
-include: [../joblab, ../joblab-reference, ../common]
-defaults:
-  prompt: "tsh> "
-  merged: true
+include: [../joblab, ../common]
+has: [textbook-rules]
+messages:
+  prompt: {text: "tsh> ", prompt: true}
+stages: [The loop, Foreground jobs, Background jobs, Signals, fg and bg, Races and long sessions]
+defaults: {merged: true, extra_output: true}

@@ -1,62 +1,78 @@
-version: 1
+version: 2
+defaults: {stage: Foreground jobs}
 cases:
   - name: A program is looked for in PATH
     hint: The guide asks for execvp, which searches PATH; execve does not.
     steps:
-      - type: echo found it
-      - expect: found it
-
-  - name: A script without an interpreter line is given to sh
-    hint: execvp does this by itself when execve fails with ENOEXEC.
-    files: {plain: "# no interpreter line\necho from sh\n"}
-    steps:
-      - type: ./plain
-      - expect: from sh
+      - type: hold a
+      - await: a
 
   - name: An unknown name is not found
     hint: When execvp returns, the child prints the name and exits.
     steps:
-      - type: blob
-      - expect: "blob: Command not found"
-
-  - name: quit refuses while a job is stopped, every time
-    hint: Before exiting, look for a stopped job in the table; if there is one, print a message and return.
-    extra_output: true
-    steps:
-      - type: ./hold a
-      - await: a
-      - {signal: STOP, to: a}
-      - assert: {job: a, state: stopped}
-      - type: quit
-      - type: quit
-      - type: /bin/echo still here
-      - expect: still here
-
-  - name: quit says why it stays
-    basis: gosh
-    steps:
-      - type: ./hold a
-      - {signal: STOP, to: a}
-      - expect: "Job [1] ({a.pid}) stopped by signal 19"
-      - type: quit
-      - expect: There are stopped jobs
+      - type: blob one
+      - expect: {message: command_not_found, name: blob}
 
   - name: An unknown job is named as it was typed
+    stage: fg and bg
     hint: >-
       Print the argument itself, with its percent sign, then ": No such job".
     steps:
       - type: fg %2
-      - {expect: "%2: No such job", or: ["fg %2: No such job", "fq %2: No such job"]}
-      - type: bg %7
-      - {expect: "%7: No such job", or: ["bg %7: No such job"]}
+      - {expect: {message: no_such_job, command: fg, job: "%2"}, words: true}
+      - type: bg %17
+      - {expect: {message: no_such_job, command: bg, job: "%17"}, words: true}
 
-  - name: A job id that is no number is an unknown job
-    basis: reference
-    hint: Anything that starts with a percent sign is a job id; atoi gives 0 for the rest, and there is no job 0.
+  - name: A job id that is no number is an error
+    id: edition/a-job-id-that-is-no-number-is-an-unknown-job
+    stage: fg and bg
+    hint: atoi gives 0 for it, and there is no job 0. Either of the two messages will do.
+    given:
+      - type: ./hold a
+      - {signal: STOP, to: a}
+      - type: bg %1
+      - assert: {job: a, state: running}
     steps:
       - type: fg %a
-      - expect: "{/(fg |fq )?/}%a: No such job"
+      - {expect: {message: no_such_job}, or: {message: argument_invalid}}
       - type: fg %0
-      - expect: "{/(fg |fq )?/}%0: No such job"
+      - {expect: {message: no_such_job}, or: {message: argument_invalid}}
       - type: fg %
-      - expect: "{/(fg |fq )?/}%: No such job"
+      - {expect: {message: no_such_job}, or: {message: argument_invalid}}
+
+  - name: quit refuses while a job is stopped, every time
+    stage: fg and bg
+    hint: Before exiting, look through the whole table for a stopped job; if there is one, return.
+    given:
+      - type: ./hold a
+      - {signal: STOP, to: a}
+    steps:
+      - type: quit
+      - type: ./hold b
+      - {signal: STOP, to: b}
+      - {signal: KILL, to: a}
+      - type: quit
+      - type: /bin/echo still here
+      - expect: still here
+      - {signal: KILL, to: b}
+      - type: quit
+      - exit: normal
+
+  - name: quit says why it stays
+    stage: fg and bg
+    hint: When quit finds a stopped job, print a message and return 1; the words are yours.
+    given:
+      - type: ./hold a
+      - {signal: STOP, to: a}
+      - expect: {message: job_stopped, pid: a}
+    steps:
+      - type: quit
+      - {expect: {message: stopped_jobs}, words: true}
+      - absent: {message: command_not_found, name: "quit:"}
+
+  - name: A script without an interpreter line is given to sh
+    basis: gosh # execvp does it, but another language's exec need not.
+    files: {plain: "# no interpreter line\necho from sh\n"}
+    steps:
+      - type: ./plain
+      - expect: from sh

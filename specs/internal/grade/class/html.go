@@ -84,7 +84,7 @@ func (c *Class) page(o overview) page {
 			p.Unbuilt++
 		}
 		percent := 100 * r.Fraction()
-		b := &p.Bins[int(percent/10)]
+		b := &p.Bins[min(int(percent/10), 10)]
 		b.Count++
 		percents, sum, tallest = append(percents, percent), sum+percent, max(tallest, b.Count)
 	}

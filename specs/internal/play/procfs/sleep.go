@@ -61,3 +61,17 @@ func Executable(pid int) string {
 	path, _ := os.Readlink(folder(pid) + "/exe")
 	return path
 }
+
+// TellsCalls reports whether SleepingCall can know.
+func TellsCalls(pid int) bool { return len(read(folder(pid)+"/syscall")) > 0 }
+
+// ReadMemory fills data from a process's memory.
+func ReadMemory(pid int, address uint64, data []byte) bool {
+	memory, err := os.Open(folder(pid) + "/mem")
+	if err != nil {
+		return false
+	}
+	defer memory.Close()
+	_, err = memory.ReadAt(data, int64(address))
+	return err == nil
+}

@@ -31,6 +31,7 @@ func Unrun(cases []*spec.Case, reason string) []result.Case {
 	for i, c := range cases {
 		results[i] = result.Case{
 			ID: result.OneLine(c.ID), Name: result.OneLine(c.Name), Basis: string(c.Basis), Visibility: c.Visibility, Points: c.Points,
+			Bonus: c.Bonus, Stage: result.OneLine(c.Stage),
 			Verdict: result.Failed, Failure: &result.Failure{Message: reason},
 		}
 	}
@@ -145,7 +146,7 @@ func (r *Runner) runCase(ctx context.Context, plan Plan, c *spec.Case, outcome r
 		}
 	}
 	if outcome.Verdict == result.Failed {
-		outcome.Hint = result.Printable(c.Hint)
+		outcome.Hint = result.Printable(cmp.Or(played.Hint, c.Hint))
 	}
 	if outcome.Verdict == result.Failed || plan.Explain {
 		outcome.Dialogue = played.Dialogue

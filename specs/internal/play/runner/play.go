@@ -11,6 +11,7 @@ import (
 	"syscall"
 	"time"
 
+	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/warden"
 	"gosh/specs/internal/tell/result"
 )
@@ -27,7 +28,7 @@ func (r *Runner) Play(ctx context.Context, shell Shell, task warden.Task) (warde
 }
 
 func (r *Runner) play(ctx context.Context, shell Shell, task warden.Task) (outcome warden.Outcome, err error) {
-	task.Shell, task.Bin, task.Path, task.Scale = shell.Argv, r.bin, os.Getenv("PATH"), r.scale
+	task.Shell, task.Bin, task.Path, task.Scale = shell.Argv, r.bin, r.path, r.scale
 	task.Patience = time.Duration(float64(patience) * r.scale)
 	if task.Folder == "" {
 		task.Sandbox = r.sandbox
@@ -95,7 +96,7 @@ func (r *Runner) consult(ctx context.Context, w *wardenProcess, task *warden.Tas
 func longest(task *warden.Task) time.Duration {
 	limit := 3 * task.Patience
 	for _, step := range task.Spec.Steps {
-		limit += task.Patience + time.Duration((step.Sleep+step.NotBefore+step.Within*task.Scale)*float64(time.Second))
+		limit += time.Duration(max(step.Times, 1)) * (task.Patience + time.Duration((step.Sleep+step.NotBefore+step.Within*task.Scale)*float64(time.Second)))
 	}
-	return limit
+	return running.Overtime * min(limit, 24*time.Hour)
 }

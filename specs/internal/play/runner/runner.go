@@ -38,6 +38,7 @@ type Options struct {
 // A Runner owns a temporary folder, which Close removes.
 type Runner struct {
 	stage, bin string
+	path       string // gosh's own PATH, as far as a tested shell can search it
 	sandbox    sandbox.Sandbox
 	scale      float64
 	cases      slots
@@ -81,6 +82,7 @@ func New(o Options) (*Runner, error) {
 		r.Close()
 		return nil, err
 	}
+	r.path = r.searchable(os.Getenv("PATH"))
 	// A closed process could not set up its children's user namespaces.
 	sandbox.Guard(!r.sandbox.Namespaces)
 	return r, nil

@@ -126,6 +126,18 @@ func expose(s *sandbox.Sandbox, path string) error {
 	return nil
 }
 
+// searchable leaves out the folders that a spare user cannot enter. With one of
+// them in PATH, execvp would call a missing command "Permission denied".
+func (r *Runner) searchable(path string) string {
+	return strings.Join(slices.DeleteFunc(filepath.SplitList(path), func(folder string) bool {
+		isExposed := func(shown string) bool { return strings.HasPrefix(realPath(folder)+"/", shown+"/") }
+		if r.sandbox.Users == 0 || r.sandbox.Namespaces && slices.ContainsFunc(r.sandbox.Expose, isExposed) {
+			return false
+		}
+		return closedAncestor(filepath.Join(realPath(folder), "x")) != "" || closedAncestor(filepath.Join("/", folder, "x")) != ""
+	}), ":")
+}
+
 func realPath(path string) string {
 	path, _ = filepath.Abs(path)
 	if real, err := filepath.EvalSymlinks(path); err == nil {

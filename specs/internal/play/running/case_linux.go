@@ -43,8 +43,10 @@ type Case struct {
 	events      int           // grows whenever gosh has had anything to do with the case
 	patience    time.Duration // that of the current step
 	deadline    time.Time
-	lastCheck   time.Time      // of the limits
-	buffer      [64 << 10]byte // for every read
+	lastChance  time.Time             // the deadline, with overtime
+	usedBefore  map[int]time.Duration // processor time, near the start of the step
+	lastCheck   time.Time             // of the limits
+	buffer      [64 << 10]byte        // for every read
 }
 
 // New returns a case that is yet to start. End must follow, whatever Start says.
@@ -87,6 +89,7 @@ func (c *Case) Start() error {
 	}
 	resetSignals(c.Spec.Ignoring)
 	closeInheritedOnExec()
+	fixAddresses()
 	c.PID, err = c.Sandbox.Start(c.User, argv, &syscall.ProcAttr{
 		Dir: c.Dir(), Env: c.environment(), Files: files,
 		Sys: &syscall.SysProcAttr{Foreground: true, Ctty: c.Terminal.slave},

@@ -5,7 +5,6 @@ package running
 // against that, and leaves the step its full time.
 
 import (
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -92,7 +91,7 @@ func (c *Case) frozen() bool {
 // hearsFromOutside reports whether a process has a descriptor that a clock or a
 // stranger could make ready.
 func (c *Case) hearsFromOutside(pid int) bool {
-	if filepath.Dir(procfs.Executable(pid)) == c.holdFolder() {
+	if c.IsHelper(pid) {
 		return false
 	}
 	return slices.ContainsFunc(procfs.Descriptors(pid), func(fd int) bool {

@@ -78,8 +78,10 @@ func (c *Case) commandLine() ([]string, error) {
 // environment is the same wherever gosh runs, but for the end of PATH.
 func (s *Setup) environment() []string {
 	variables := map[string]string{
-		"PATH": s.holdFolder() + ":" + s.Bin + "/helpers:/usr/bin:/bin:" + s.Path, "HOME": s.Base, "TMPDIR": s.Base, "PWD": s.Dir(),
+		"PATH": s.holdFolder() + ":" + s.Bin + strings.TrimSuffix("/helpers:/usr/bin:/bin:"+s.Path, ":"), "HOME": s.Base, "TMPDIR": s.Base, "PWD": s.Dir(),
 		"LC_ALL": "C", "TERM": "dumb", "USER": "student",
+		// No handout scores leaks, and the leak checker cannot run in a traced process.
+		"ASAN_OPTIONS": "detect_leaks=0", "LSAN_OPTIONS": "detect_leaks=0", "VALGRIND_OPTS": "-q --vgdb=no",
 		"GOMAXPROCS": "1", // the helpers need fewer threads, and threads count as processes
 	}
 	for name, value := range s.Spec.Env {
@@ -111,4 +113,11 @@ func closeInheritedOnExec() {
 	for fd := 3; fd < 1024; fd++ {
 		unix.CloseOnExec(fd)
 	}
+}
+
+// fixAddresses has this thread's children laid out alike each time, where the host
+// allows, so that a stray pointer gives the same verdict in every run.
+func fixAddresses() {
+	const noRandomAddresses = 0x40000
+	unix.RawSyscall(unix.SYS_PERSONALITY, noRandomAddresses, 0, 0)
 }

@@ -48,6 +48,9 @@ func (c *Case) name(j *Job) {
 // StartsHelper reports whether the case runs ./hold under that name.
 func (s *Setup) StartsHelper(name string) bool { return slices.Contains(s.Spec.Holds, name) }
 
+// IsHelper reports whether a process is a ./hold.
+func (s *Setup) IsHelper(pid int) bool { return filepath.Dir(procfs.Executable(pid)) == s.holdFolder() }
+
 // Job returns a named process, waiting for a helper to report if need be.
 func (c *Case) Job(name string) (*Job, error) {
 	if c.jobs[name] == nil {

@@ -13,6 +13,9 @@ import (
 	"gosh/specs/internal/read/spec"
 )
 
+// Overtime is how many times its patience a step may last on a busy host.
+const Overtime = 6
+
 // A Setup is all that is needed to start a case.
 type Setup struct {
 	Spec    spec.Case

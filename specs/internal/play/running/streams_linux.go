@@ -18,6 +18,7 @@ type Stream struct {
 	fd     int
 	data   []byte
 	cursor int // what lies before has been matched
+	mark   int // where the answer to the last action starts
 }
 
 func (s *Stream) read(buffer []byte, d *Dialogue, limit int) (count int) {
@@ -66,3 +67,16 @@ func (all Streams) Pending(s *Stream) judge.Output {
 	}
 	return out
 }
+
+// Mark notes that what comes from now on answers a new action.
+func (all Streams) Mark() {
+	for _, s := range all {
+		s.mark = len(s.data)
+	}
+}
+
+// SkipToMark passes over what came before the last action.
+func (s *Stream) SkipToMark() { s.cursor = max(s.cursor, s.mark) }
+
+// Tail returns what a stream has given since both its last newline and the mark.
+func (s *Stream) Tail() string { return judge.Output{Text: string(s.data[s.mark:])}.Tail() }

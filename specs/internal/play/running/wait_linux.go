@@ -2,6 +2,8 @@ package running
 
 import (
 	"errors"
+	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -27,8 +29,36 @@ const (
 // Allow starts the clock of a step, which gets that much more than the usual time.
 func (c *Case) Allow(more time.Duration) {
 	c.patience = c.Patience + more
-	c.deadline = time.Now().Add(c.patience)
+	c.deadline, c.lastChance, c.usedBefore = time.Now().Add(c.patience), time.Now().Add(Overtime*c.patience), nil
 }
+
+// late reports whether the step's time is up. It is not while a process is still
+// being kept from the processor time that an idle host would have given it.
+func (c *Case) late() bool {
+	now := time.Now()
+	if now.Before(c.deadline) {
+		return false
+	}
+	starved := slices.ContainsFunc(c.Family.Scan(), func(p procfs.Process) bool {
+		return !p.Resting() && p.CPU-c.usedBefore[p.PID] < allowance(p, c.Patience/8)
+	})
+	if starved && now.Before(c.lastChance) {
+		c.deadline = now.Add(c.Patience / 8)
+		return false
+	}
+	return true
+}
+
+// allowance stretches an amount of processor time for a process under valgrind.
+func allowance(p procfs.Process, usual time.Duration) time.Duration {
+	if UnderValgrind(p.PID) {
+		return 4*time.Second + usual
+	}
+	return usual
+}
+
+// UnderValgrind reports whether a process is one that valgrind runs.
+func UnderValgrind(pid int) bool { return strings.Contains(procfs.Executable(pid), "valgrind") }
 
 // Until waits for a condition. It fails if a limit is passed; and it gives up at
 // the step's deadline, or once nothing is left that could make the condition hold.
@@ -36,7 +66,7 @@ func (c *Case) Until(holds func() bool) error {
 	stillRounds := 0
 	for pause := time.Duration(0); ; pause = min(2*pause+500*time.Microsecond, 20*time.Millisecond) {
 		// These are read before the output is, so that nothing printed in time is missed.
-		late, events := time.Now().After(c.deadline), c.events
+		late, events := c.late(), c.events
 		gone := c.Fate.Halted() && c.Family.resting()
 		frozen := pause >= 3*time.Millisecond && c.frozen()
 		if err := c.gather(pause); err != nil {
@@ -48,6 +78,9 @@ func (c *Case) Until(holds func() bool) error {
 		stillRounds++
 		if !frozen || c.events != events {
 			stillRounds = 0
+		}
+		if c.events != events {
+			pause = 0
 		}
 		switch {
 		case gone && (!c.Fate.Expected || len(c.Family.Scan()) == 0) && pause >= 5*time.Millisecond:
@@ -109,6 +142,12 @@ func (c *Case) gather(wait time.Duration) error {
 		return nil
 	}
 	c.lastCheck = time.Now()
+	if c.usedBefore == nil { // a quick step is spared this
+		c.usedBefore = map[int]time.Duration{}
+		for _, p := range c.Family.Scan() {
+			c.usedBefore[p.PID] = p.CPU
+		}
+	}
 	return c.Family.Within(c.Sandbox.Limits).Err()
 }
 
@@ -144,7 +183,7 @@ func (c *Case) Settle(spin time.Duration) (spinning bool, err error) {
 			if p.PID != c.PID {
 				allowed = max(spin, 500*time.Millisecond)
 			}
-			if p.CPU-before[p.PID] >= allowed {
+			if used := p.CPU - before[p.PID]; used >= allowed && used >= allowance(p, allowed) {
 				spinning = spinning || p.PID == c.PID
 			} else if calm > 0 && !p.Resting() {
 				calm = 0

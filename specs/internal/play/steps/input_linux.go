@@ -11,13 +11,29 @@ import (
 )
 
 func (p *Player) typeLine(s *spec.Step) error {
+	if s.Times <= 1 || p.c.Spec.Version == 1 {
+		return p.typeAtOnce(s, s.Times)
+	}
+	for range s.Times { // each is steered, so that no race is lost by chance
+		p.allow(s)
+		if err := p.typeAtOnce(s, 1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Player) typeAtOnce(s *spec.Step, times int) error {
 	c := p.c
-	if err := c.CatchUp(); err != nil {
+	if err := p.beforeAction(); err != nil {
 		return err
 	}
 	defer func() { c.Input.Ahead = s.Ahead }()
-	send := func() error { return p.send(*s.Type+"\n", s.Times) }
-	if s.Race == "" && (s.Ahead || s.Times > 1 || c.Input.Ahead || c.Capture) {
+	send := func() error { return p.send(*s.Type+"\n", times) }
+	switch {
+	case s.Race == spec.SignalFirst:
+		return p.tracer.HoldBeforeSleep(s.StartsHelper, send)
+	case s.Race == "" && (s.Ahead || times > 1 || c.Input.Ahead || c.Capture):
 		return send()
 	}
 	return p.tracer.Steer(s.Race, send)
@@ -36,7 +52,7 @@ func (p *Player) press(key spec.Key) error {
 	if key == spec.CtrlD {
 		return p.c.CloseInput()
 	}
-	if err := p.c.CatchUp(); err != nil {
+	if err := p.beforeAction(); err != nil {
 		return err
 	}
 	return p.c.Press(key)
@@ -49,7 +65,7 @@ func (p *Player) signal(s *spec.Step) error {
 		return err
 	}
 	c.Input.Ahead = c.Input.Ahead || s.Unread
-	if err := c.CatchUp(); err != nil {
+	if err := p.beforeAction(); err != nil {
 		return err
 	}
 	c.Signal(target, s.Signal)

@@ -3,6 +3,9 @@ package steps
 // The steps about what the shell prints, or writes to a file.
 
 import (
+	"cmp"
+	"maps"
+	"slices"
 	"time"
 
 	"gosh/specs/internal/judge"
@@ -12,50 +15,121 @@ import (
 	"gosh/specs/internal/tell/result"
 )
 
-func (p *Player) want(text spec.Text, others spec.Lines) (judge.Wanted, error) {
-	var wordings []pattern.Pattern
-	for _, wording := range append(spec.Lines{text}, others...) {
-		parsed, err := p.parse(wording)
-		if err != nil {
-			return judge.Wanted{}, err
-		}
-		wordings = append(wordings, parsed)
+// want prepares a line of a step. A message may be several lines, or none.
+func (p *Player) want(line spec.Line, s *spec.Step) ([]judge.Wanted, error) {
+	if line.Message == "" {
+		text, err := p.parse(line.Text)
+		return []judge.Wanted{p.reading().Want(text)}, err
 	}
-	return p.reading().Want(wordings...), nil
+	fields, err := p.fields(line)
+	return p.reading().WantMessage(line.Message, fields, s.Words), err
+}
+
+func (p *Player) fields(line spec.Line) (fields judge.Fields, err error) {
+	fields = judge.Fields{}
+	for _, name := range slices.Sorted(maps.Keys(line.Fields)) {
+		if fields[name], err = p.parse(line.Fields[name]); err != nil {
+			return nil, err
+		}
+	}
+	// A wording with no pid still tells a helper's job from another, by its line.
+	_, hasLine := fields["line"]
+	if pid, given := fields["pid"]; given && !hasLine && !slices.Contains(p.c.Spec.Messages[line.Message].Text.Fields(), "pid") {
+		for _, name := range pid.Jobs() {
+			if p.c.StartsHelper(name) {
+				fields["line"] = pattern.Literal("hold " + name)
+			}
+		}
+	}
+	return fields, nil
+}
+
+func (p *Player) expectation(s *spec.Step) (e judge.Expectation, err error) {
+	e = judge.Expectation{AnyOrder: s.Order == spec.AnyOrder, Skip: s.Skip}
+	for i, line := range slices.Concat(s.Expect, s.Or) {
+		wanted, err := p.want(line, s)
+		switch {
+		case err != nil:
+			return e, err
+		case i < len(s.Expect):
+			e.Lines = append(e.Lines, wanted...)
+		case len(e.Lines) > 0 && len(wanted) > 0:
+			e.Lines[0] = e.Lines[0].Or(wanted[0])
+		}
+	}
+	return e, nil
+}
+
+// focus passes over output that answered an earlier action, where the case allows any.
+func (p *Player) focus(s *spec.Step) {
+	if p.c.Spec.Version > 1 && p.c.Spec.ExtraOutput && !s.Earlier {
+		for _, from := range p.c.Streams.Named(cmp.Or(s.Silent, s.On)) {
+			from.SkipToMark()
+		}
+	}
 }
 
 func (p *Player) expect(s *spec.Step) error {
 	c := p.c
-	progress := judge.Progress{Left: judge.Expectation{AnyOrder: s.Order == spec.AnyOrder, Skip: s.Skip}}
-	for _, text := range s.Expect {
-		want, err := p.want(text, s.Or)
-		if err != nil {
-			return err
-		}
-		progress.Left.Lines = append(progress.Left.Lines, want)
-	}
-	streams := c.Streams.Named(s.On)
-	streams[0].Examined = streams[0].Examined || len(streams) == 1
-	err := c.Until(func() bool {
-		for _, from := range streams {
-			progress = p.reading().Lines(progress.Left, c.Streams.Pending(from))
-			from.Use(progress.Used)
-			c.Values = progress.Values
-			if progress.Failure != nil {
-				return true
-			}
-		}
-		return len(progress.Left.Lines) == 0
-	})
-	switch early := time.Since(p.lastTyped); {
-	case running.GaveUp(err):
-		return c.Missing(err, p.reading().Lacking(progress.Left, c.Streams.Pending(streams[0]), p.otherThan(streams[0])...))
-	case err != nil:
+	e, err := p.expectation(s)
+	if err != nil || len(e.Lines) == 0 {
 		return err
-	case progress.Failure == nil && early.Seconds() < s.NotBefore:
+	}
+	p.focus(s)
+	streams, last := c.Streams.Named(s.On), e.Lines[len(e.Lines)-1]
+	streams[0].Examined = streams[0].Examined || len(streams) == 1
+	if e, err = p.awaitLines(e, streams); err != nil {
+		return err
+	}
+	if early := time.Since(p.lastTyped); early.Seconds() < s.NotBefore {
 		return result.Failf("the output came after %.1f s, which is too early; it is due after at least %v s", early.Seconds(), s.NotBefore)
 	}
-	return progress.Failure.Err()
+	if !s.Words {
+		return nil
+	}
+	p.said = append(p.said, e.Said...)
+	return p.judgeSettled(s.On, func(out judge.Output) *result.Failure {
+		return cmp.Or(p.reading().AfterWords(last, out), p.reading().Distinct(p.said))
+	})
+}
+
+// awaitLines returns the expectation as it is when it has been met.
+func (p *Player) awaitLines(e judge.Expectation, streams []*running.Stream) (judge.Expectation, error) {
+	c := p.c
+	var wrong *result.Failure
+	settled := false
+	for {
+		unended := false
+		err := c.Until(func() bool {
+			for _, from := range streams {
+				out := c.Streams.Pending(from)
+				progress := p.reading().Lines(e, out)
+				rest := judge.Output{Name: out.Name, Text: out.Text[progress.Used:]}
+				if unended = p.reading().Unended(progress.Left, rest); unended && settled {
+					out.Text += "\n"
+					progress = p.reading().Lines(e, out)
+					progress.Used--
+				}
+				from.Use(progress.Used)
+				e, c.Values, wrong = progress.Left, progress.Values, progress.Failure
+				if wrong != nil || unended {
+					return true
+				}
+			}
+			return len(e.Lines) == 0
+		})
+		switch {
+		case running.GaveUp(err):
+			return e, c.Missing(err, p.reading().Lacking(e, c.Streams.Pending(streams[0]), p.otherThan(streams[0])...))
+		case err != nil || wrong != nil || len(e.Lines) == 0:
+			return e, cmp.Or(err, wrong.Err())
+		}
+		// The rest of the line may still be on its way.
+		if _, err := c.Settle(running.SpinAtStep); err != nil {
+			return e, err
+		}
+		settled = true
+	}
 }
 
 func (p *Player) otherThan(from *running.Stream) (others []judge.Output) {
@@ -69,7 +143,11 @@ func (p *Player) otherThan(from *running.Stream) (others []judge.Output) {
 
 func (p *Player) expectPrompt(s *spec.Step) error {
 	c := p.c
-	text, err := p.fill(*s.Prompt)
+	p.focus(s)
+	if s.Prompt.Message != "" {
+		return p.expectNamedPrompt(s)
+	}
+	text, err := p.fill(s.Prompt.Text)
 	if err != nil {
 		return err
 	}
@@ -87,6 +165,30 @@ func (p *Player) expectPrompt(s *spec.Step) error {
 	return wrong.Err()
 }
 
+// expectNamedPrompt takes a prompt on either stream, unless the words are asked for.
+func (p *Player) expectNamedPrompt(s *spec.Step) error {
+	c := p.c
+	wanted, err := p.want(*s.Prompt, s)
+	if err = cmp.Or(err, c.CatchUp()); err != nil || len(wanted) == 0 {
+		return err
+	}
+	p.focus(&spec.Step{On: spec.Either})
+	from := c.Streams.One(s.On)
+	var wrong *result.Failure
+	if err := c.Until(func() bool {
+		outputs := []judge.Output{c.Streams.Pending(from)}
+		if !s.Words {
+			outputs = append(outputs, p.otherThan(from)...)
+		}
+		wrong = p.reading().NamedPrompt(wanted[len(wanted)-1], outputs...)
+		return wrong == nil
+	}); err != nil {
+		return c.Missing(err, wrong)
+	}
+	from.Use(len(c.Streams.Pending(from).Text))
+	return nil
+}
+
 // judgeSettled judges each of the named streams once the shell has caught up.
 func (p *Player) judgeSettled(name spec.Stream, verdict func(judge.Output) *result.Failure) error {
 	err := p.c.CatchUp()
@@ -98,16 +200,40 @@ func (p *Player) judgeSettled(name spec.Stream, verdict func(judge.Output) *resu
 	return err
 }
 
-func (p *Player) expectSilence(name spec.Stream) error {
-	return p.judgeSettled(name, p.reading().Silent)
+func (p *Player) expectSilence(s *spec.Step) error {
+	p.focus(s)
+	return p.judgeSettled(s.Silent, func(out judge.Output) *result.Failure {
+		if p.c.Spec.ExtraOutput {
+			p.learnPrompts()
+		}
+		return p.reading().Silent(out)
+	})
 }
 
 func (p *Player) expectAbsent(s *spec.Step) error {
-	text, err := p.parse(*s.Absent)
+	p.focus(s)
+	line := *s.Absent
+	m, named := p.c.Spec.Messages[line.Message]
+	if m.Prompt {
+		return p.judgeSettled(s.On, p.reading().NoPrompt)
+	}
+	if !named {
+		text, err := p.parse(line.Text)
+		if err != nil {
+			return err
+		}
+		return p.judgeSettled(s.On, func(out judge.Output) *result.Failure { return p.reading().Absent(text, out) })
+	}
+	fields, err := p.fields(line)
 	if err != nil {
 		return err
 	}
-	return p.judgeSettled(s.On, func(out judge.Output) *result.Failure { return p.reading().Absent(text, out) })
+	isGiven := func(name string) bool { _, given := fields[name]; return given }
+	if m.Text == "" || len(fields) > 0 && !slices.ContainsFunc(m.Text.Fields(), isGiven) {
+		return result.Skipf("as %s is worded, it has none of the fields that this case knows it by", line.Message)
+	}
+	wanted := p.reading().WantMessage(line.Message, fields, false)[0]
+	return p.judgeSettled(s.On, func(out judge.Output) *result.Failure { return p.reading().Unsaid(wanted, out) })
 }
 
 func (p *Player) expectFile(check *spec.FileCheck) error {

@@ -9,6 +9,7 @@ import (
 
 	"gosh/specs/internal/judge"
 	"gosh/specs/internal/play/hold"
+	"gosh/specs/internal/play/procfs"
 	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/read/spec"
 	"gosh/specs/internal/tell/result"
@@ -51,12 +52,25 @@ func (p *Player) assert(a *spec.Assertion) error {
 	}); err != nil {
 		return c.Missing(err, wrong)
 	}
-	if wrong = judge.Fixed(a, scene); wrong != nil || !a.Idle {
+	if wrong = judge.Fixed(a, scene); wrong == nil && a.Tidy {
+		wrong = judge.Tidy(p.openAtStart, len(procfs.Descriptors(c.PID)))
+	}
+	if wrong != nil || !a.Idle {
 		return wrong.Err()
 	}
-	spinning, err := c.Settle(150 * time.Millisecond)
-	if spinning {
+	return p.assertIdle()
+}
+
+func (p *Player) assertIdle() error {
+	spins, err := p.c.Settle(150 * time.Millisecond)
+	if spins {
 		return result.Failf("the shell burns processor time while it waits")
+	} else if err != nil {
+		return err
+	}
+	naps, err := p.c.Naps()
+	if naps {
+		return result.Failf("the shell spins while it waits: it sleeps for no time, or under a millisecond, again and again")
 	}
 	return err
 }
@@ -75,7 +89,7 @@ func (p *Player) order(s *spec.Step) error {
 	c := p.c
 	jobs, err := c.WithChildren(s.Release + s.Tell)
 	if err == nil {
-		err = c.CatchUp()
+		err = p.beforeAction()
 	}
 	if err != nil {
 		return err

@@ -16,19 +16,25 @@ import (
 func (p *Player) record(s *spec.Step, index int) error {
 	c := p.c
 	from := c.Streams.One(s.On)
-	if s.Skip || c.Spec.ExtraOutput || s.On == spec.Either {
+	if s.Words {
+		return p.recordWords(s)
+	}
+	if slices.ContainsFunc(s.Expect, func(line spec.Line) bool { return line.Message != "" }) || s.Skip || c.Spec.ExtraOutput || s.On == spec.Either {
 		return p.expect(s) // which line would be the one is anybody's guess
 	}
 	takesAll := p.ownsAllOutput(index, from)
-	var lines spec.Lines
-	for unused := slices.Clone(s.Expect); len(unused) > 0 || takesAll; {
+	var expected, lines []spec.Text
+	for _, line := range s.Expect {
+		expected = append(expected, line.Text)
+	}
+	for unused := slices.Clone(expected); len(unused) > 0 || takesAll; {
 		line, came, err := p.nextLine(from, len(unused) > 0)
 		if err != nil {
 			return err
 		} else if !came {
 			break
 		}
-		kept := slices.IndexFunc(unused, func(text spec.Text) bool { return p.meets(text, s.Or, line) })
+		kept := slices.IndexFunc(unused, func(text spec.Text) bool { return p.meets(text, s, line) })
 		if kept >= 0 {
 			lines = append(lines, unused[kept])
 		} else if p.reading().IsNoise(line) {
@@ -44,7 +50,7 @@ func (p *Player) record(s *spec.Step, index int) error {
 	if len(lines) == 0 {
 		return result.Failf("the reference shell printed no line in %s at this step", c.Streams.Pending(from).Name)
 	}
-	if !slices.Equal(slices.Sorted(slices.Values(lines)), slices.Sorted(slices.Values(s.Expect))) || s.Order != spec.AnyOrder && !slices.Equal(lines, s.Expect) {
+	if !slices.Equal(slices.Sorted(slices.Values(lines)), slices.Sorted(slices.Values(expected))) || s.Order != spec.AnyOrder && !slices.Equal(lines, expected) {
 		p.Recorded[index] = lines
 	}
 	return nil
@@ -67,13 +73,38 @@ func (p *Player) nextLine(from *running.Stream, due bool) (line string, came boo
 	return line, came, err
 }
 
-func (p *Player) meets(text spec.Text, others spec.Lines, line string) bool {
-	want, err := p.want(text, others)
-	values, fits := p.reading().Fits(want, line)
+func (p *Player) meets(text spec.Text, s *spec.Step, line string) bool {
+	e, err := p.expectation(&spec.Step{Expect: spec.Lines{{Text: text}}, Or: s.Or})
+	if err != nil {
+		return false
+	}
+	values, fits := p.reading().Fits(e.Lines[0], line)
 	if fits {
 		p.c.Values = values
 	}
-	return err == nil && fits
+	return fits
+}
+
+// recordWords takes each message by its gist, and notes those that have other words.
+func (p *Player) recordWords(s *spec.Step) error {
+	loose := *s
+	loose.Words = false
+	p.focus(s)
+	for _, line := range s.Expect {
+		loose.Expect = spec.Lines{line}
+		e, err := p.expectation(&loose)
+		if err == nil {
+			e, err = p.awaitLines(e, p.c.Streams.Named(s.On))
+		}
+		if err != nil {
+			return err
+		}
+		fields, _ := p.fields(line)
+		if wording, differs := p.reading().Rewording(line.Message, fields, e.Said); differs {
+			p.Reworded[line.Message] = wording
+		}
+	}
+	return nil
 }
 
 // ownsAllOutput reports whether no later step can lay claim to what a stream has

@@ -1,11 +1,13 @@
 package steps
 
 import (
+	"cmp"
 	"regexp"
-	"strings"
+	"slices"
 	"time"
 
 	"gosh/specs/internal/judge"
+	"gosh/specs/internal/play/procfs"
 	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/tracer"
 	"gosh/specs/internal/read/pattern"
@@ -17,23 +19,36 @@ import (
 type Player struct {
 	// Recorded, if it is not nil, gets the lines that came where others were
 	// expected, by the index of the step.
-	Recorded map[int]spec.Lines
-	// Line is that of the step being played, or 0.
-	Line int
+	Recorded map[int][]spec.Text
+	// Reworded gets the messages that came in other words, when recording.
+	Reworded map[string]spec.Template
+	// Step is the one being played, or nil.
+	Step *spec.Step
 
-	c         *running.Case
-	tracer    *tracer.Tracer
-	prompts   []string
-	noise     []*regexp.Regexp
-	lastTyped time.Time
+	c           *running.Case
+	tracer      *tracer.Tracer
+	prompts     []string
+	noise       []*regexp.Regexp
+	typed       judge.Words
+	said        []judge.Said // the messages whose words were asked for
+	lastTyped   time.Time
+	openAtStart int // how many descriptors the shell had
 }
 
 // New returns the player of a case.
 func New(c *running.Case) *Player {
 	p := &Player{c: c, tracer: tracer.New(c)}
-	if c.Spec.Prompt != "" && !c.Spec.Exact {
-		p.prompts = []string{string(c.Spec.Prompt)}
+	if m := c.Spec.Messages["prompt"]; c.Spec.Prompt == "" && len(m.Text.Fields()) == 0 {
+		c.Values["prompt"] = m.Text.Literal("")
 	}
+	if prompt := c.Values["prompt"]; prompt != "" && !c.Spec.Exact {
+		p.prompts = []string{prompt}
+	}
+	input := *cmp.Or(c.Spec.Script, new(spec.Text))
+	for _, s := range c.Spec.Steps {
+		input += " " + *cmp.Or(s.Type, s.Send, new(spec.Text))
+	}
+	p.typed = judge.WordsIn(string(input))
 	for _, noise := range c.Spec.Noise {
 		p.noise = append(p.noise, regexp.MustCompile(spec.WholeLine(noise)))
 	}
@@ -46,45 +61,76 @@ func (p *Player) Play() error {
 	c := p.c
 	c.Allow(0)
 	if c.Folder == "" { // a build has no prompt to wait for
-		if err := p.learnPrompt(); err != nil {
+		if err := p.awaitStart(); err != nil {
 			return err
 		}
 	}
 	p.lastTyped = time.Now()
 	for i := range c.Spec.Steps {
 		s := &c.Spec.Steps[i]
-		p.Line = s.Line
-		c.Allow(seconds(s.Within*c.Scale + s.NotBefore))
-		if err := p.take(s, i); err != nil {
+		p.Step = s
+		p.allow(s)
+		err := p.take(s, i)
+		if err == nil && s.Race != spec.SignalFirst {
+			err = p.tracer.Wake()
+		}
+		if err != nil {
 			return err
 		}
 	}
-	p.Line = 0
+	p.Step = nil
 	c.Allow(0)
 	return p.finish()
 }
 
+func (p *Player) allow(s *spec.Step) { p.c.Allow(seconds(s.Within*p.c.Scale + s.NotBefore)) }
+
 func seconds(count float64) time.Duration { return time.Duration(count * float64(time.Second)) }
 
-// learnPrompt takes what a shell prints before any input as its banner and its
+// awaitStart takes what a shell prints before any input as its banner and its
 // prompt. Only the cases about prompts then fail if those are wrong.
-func (p *Player) learnPrompt() error {
+func (p *Player) awaitStart() error {
 	c := p.c
 	if _, err := c.Settle(time.Duration(float64(running.SpinAtStart) * c.Scale)); err != nil {
 		return err
+	}
+	p.openAtStart = len(procfs.Descriptors(c.PID))
+	if running.UnderValgrind(c.PID) {
+		p.noise = append(p.noise, regexp.MustCompile(`^(==|--)\d+(==|--)`))
 	}
 	first := c.Spec.Steps[0]
 	if c.Spec.Exact || c.Capture || c.Spec.Script != nil || c.Fate.Ended || first.Expect != nil || first.Prompt != nil {
 		return nil
 	}
+	p.notePrompts()
 	for _, s := range c.Streams {
-		text := c.Streams.Pending(s).Text
-		if prompt := text[strings.LastIndexByte(text, '\n')+1:]; prompt != "" {
-			p.prompts = append([]string{prompt}, p.prompts...)
-		}
-		s.Use(len(text))
+		s.Use(len(c.Streams.Pending(s).Text))
 	}
 	return nil
+}
+
+// learnPrompts follows a prompt that changes, as one that shows the folder does.
+func (p *Player) learnPrompts() {
+	if p.c.Spec.Version > 1 && !p.c.Spec.Exact && !p.c.Input.Ahead {
+		p.notePrompts()
+	}
+}
+
+func (p *Player) notePrompts() {
+	for _, s := range p.c.Streams {
+		if prompt := s.Tail(); prompt != "" && !slices.Contains(p.prompts, prompt) {
+			p.prompts = append(p.prompts, prompt)
+		}
+	}
+	slices.SortStableFunc(p.prompts, func(a, b string) int { return len(b) - len(a) }) // one may start another
+}
+
+// beforeAction waits for the shell, and marks where its answer will start.
+func (p *Player) beforeAction() error {
+	err := p.c.CatchUp()
+	p.learnPrompts()
+	p.c.Streams.Mark()
+	return err
 }
 
 func (p *Player) take(s *spec.Step, index int) error {
@@ -95,6 +141,7 @@ func (p *Player) take(s *spec.Step, index int) error {
 	case s.Type != nil:
 		return p.typeLine(s)
 	case s.Send != nil:
+		c.Streams.Mark()
 		return p.send(*s.Send, s.Times)
 	case s.Press != "":
 		return p.press(s.Press)
@@ -109,7 +156,7 @@ func (p *Player) take(s *spec.Step, index int) error {
 	case s.Prompt != nil:
 		return p.expectPrompt(s)
 	case s.Silent != "":
-		return p.expectSilence(s.Silent)
+		return p.expectSilence(s)
 	case s.Absent != nil:
 		return p.expectAbsent(s)
 	case s.Exit != "":
@@ -143,7 +190,11 @@ func (p *Player) finish() error {
 }
 
 func (p *Player) reading() judge.Reading {
-	return judge.Reading{Prompts: p.prompts, Noise: p.noise, ExtraOutput: p.c.Spec.ExtraOutput, Values: p.c.Values, MayBeChild: p.c.MayBeChild}
+	c := p.c
+	return judge.Reading{
+		Prompts: p.prompts, Noise: p.noise, ExtraOutput: c.Spec.ExtraOutput, Lenient: c.Spec.Version > 1, Trim: c.Spec.Trim,
+		Messages: c.Spec.Messages, Typed: p.typed, Values: c.Values, MayBeChild: c.MayBeChild,
+	}
 }
 
 // parse parses a pattern once the helpers whose pids it names have reported.

@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sys/unix"
-
 	"gosh/specs/internal/play/procfs"
 	"gosh/specs/internal/play/ptrace"
 	"gosh/specs/internal/play/running"
@@ -22,25 +20,24 @@ import (
 // cases that force it, every time, and no others by chance.
 func (t *Tracer) Steer(race spec.Race, typeLine func() error) error {
 	threads := procfs.ThreadIDs(t.c.PID)
-	if t.c.Fate.Halted() || race == "" && len(threads) != 1 {
+	if t.c.Fate.Halted() || race == "" && (len(threads) != 1 || running.UnderValgrind(t.c.PID)) {
 		return typeLine() // a runtime with threads starts a child in one piece
 	}
-	for _, thread := range threads {
-		const options = unix.PTRACE_O_TRACEFORK | unix.PTRACE_O_TRACEVFORK | unix.PTRACE_O_TRACECLONE
-		if err := ptrace.Thread(thread).Seize(t.c.User, options); err == nil {
-			t.tracees[thread] = &tracee{}
-		} else if race == "" {
-			return typeLine()
-		} else if thread == t.c.PID && !running.StateOf(thread).Is(spec.Ended) {
-			return result.Skipf("it needs ptrace, which this host forbids (%v)", err)
-		}
+	if err := t.seize(threads); err != nil && race == "" {
+		return typeLine()
+	} else if err != nil {
+		return err
 	}
+	wrapped := race != "" && t.hasStranger()
 	if err := typeLine(); err != nil {
 		return err
 	}
-	children, err := t.holdForks(race)
+	children, forks, err := t.holdForks(race)
 	if err != nil {
 		return t.c.Missing(err, result.Failf("the shell did not read the line"))
+	}
+	if wrapped && forks == 0 {
+		return errWrapped
 	}
 	if race == spec.ParentFirst {
 		slices.Reverse(children)
@@ -61,8 +58,9 @@ func (t *Tracer) Steer(race spec.Race, typeLine func() error) error {
 }
 
 // holdForks keeps the shell running, signals and all, until it has read the line
-// and has nothing more to do. It returns the children that are still held.
-func (t *Tracer) holdForks(race spec.Race) (children []int, err error) {
+// and has nothing more to do. It returns the children that are still held, and
+// how many there were in all.
+func (t *Tracer) holdForks(race spec.Race) (children []int, forks int, err error) {
 	before, _ := procfs.Read(t.c.PID)
 	for {
 		parent, calm := 0, 0
@@ -89,8 +87,9 @@ func (t *Tracer) holdForks(race spec.Race) (children []int, err error) {
 			return calm >= 2
 		})
 		if err != nil || parent == 0 {
-			return children, err
+			return children, forks, err
 		}
+		forks++
 		fork := t.tracees[parent]
 		child := fork.forked
 		if race == spec.ChildFirst || fork.vforked { // after vfork the parent cannot go first
@@ -106,7 +105,7 @@ func (t *Tracer) holdForks(race spec.Race) (children []int, err error) {
 		}
 		fork.forked = 0
 		if err != nil {
-			return nil, err
+			return nil, forks, err
 		}
 	}
 }

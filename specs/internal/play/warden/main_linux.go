@@ -46,17 +46,20 @@ func play(task Task) Outcome {
 	defer c.End()
 	player := steps.New(c)
 	if task.Record {
-		player.Recorded = map[int]spec.Lines{}
+		player.Recorded, player.Reworded = map[int][]spec.Text{}, map[string]spec.Template{}
 	}
 	err := c.Start()
 	if err == nil {
 		err = player.Play()
 	}
-	o := Outcome{Verdict: result.Passed, Recorded: player.Recorded}
+	o := Outcome{Verdict: result.Passed, Recorded: player.Recorded, Reworded: player.Reworded}
 	if f, failed := errors.AsType[*result.Failure](err); failed {
 		// Limits are looked at only now and then, and a refused fork may end a shell sooner.
 		f = cmp.Or(c.Family.Within(c.Sandbox.Limits), f)
-		f.Message, f.Line = result.OneLine(f.Message), player.Line
+		f.Message = result.OneLine(f.Message)
+		if player.Step != nil {
+			f.Line, o.Hint = player.Step.Line, player.Step.Hint
+		}
 		o.Verdict, o.Failure = result.Failed, f
 	} else if skip, skipped := errors.AsType[*result.Skip](err); skipped {
 		o.Verdict, o.Failure = result.Skipped, &result.Failure{Message: skip.Reason}

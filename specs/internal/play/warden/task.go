@@ -24,7 +24,9 @@ type Outcome struct {
 	Error    string // the case could not be run, through no fault of the shell
 	Verdict  result.Verdict
 	Failure  *result.Failure
+	Hint     string // that of the step which failed
 	Dialogue []result.Turn
 	Capture  *result.Capture
-	Recorded map[int]spec.Lines // by the index of the step
+	Recorded map[int][]spec.Text // by the index of the step
+	Reworded map[string]spec.Template
 }

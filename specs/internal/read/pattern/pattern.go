@@ -9,6 +9,7 @@ package pattern
 import (
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -38,6 +39,8 @@ func wildcard(name string) string {
 	switch name {
 	case "int":
 		return `-?\d+`
+	case "nonzero":
+		return `-?[1-9]\d*`
 	case "any":
 		return `.*`
 	case "text":
@@ -47,6 +50,14 @@ func wildcard(name string) string {
 	}
 	if strings.HasSuffix(name, ".pid") {
 		return `[1-9]\d*`
+	}
+	var low, high int
+	if n, _ := fmt.Sscanf(strings.ReplaceAll(name, "_", " "), "from %d to %d", &low, &high); n == 2 && low <= high && high-low < 1000 {
+		numbers := strconv.Itoa(high)
+		for number := high - 1; number >= low; number-- {
+			numbers += "|" + strconv.Itoa(number)
+		}
+		return numbers
 	}
 	return ""
 }
@@ -92,7 +103,7 @@ func fieldAt(source string, i int) (field part, length int, err error) {
 	}
 	if wildcard(name) == "" && name != "dir" && name != "prompt" {
 		job, _, _ := strings.Cut(name, ".")
-		nearest := messages.Nearest(name, []string{"int", "any", "text", "blanks", "dir", "prompt", job + ".pid"})
+		nearest := messages.Nearest(name, []string{"int", "nonzero", "any", "text", "blanks", "dir", "prompt", job + ".pid"})
 		return field, 0, fmt.Errorf("unknown field {%s}; did you mean {%s}? (write {{ for a brace)", name, nearest)
 	}
 	return part{name: name, regexp: wildcard(name)}, len(name) + len("{}"), nil
@@ -272,4 +283,32 @@ func narrowLength(wide string) (length int) {
 		}
 	}
 	return length
+}
+
+// Literal returns the pattern of plain text.
+func Literal(text string) Pattern { return Pattern{[]part{{text: text}}} }
+
+// Unknown returns a pattern that matches anything, and shows as {name}.
+func Unknown(name string) Pattern {
+	return Pattern{[]part{{}, {name: name, regexp: wildcard("any")}, {}}}
+}
+
+// Join returns the patterns one after the other.
+func Join(patterns ...Pattern) Pattern {
+	joined := Literal("")
+	for _, p := range patterns { // each starts and ends with text
+		joined.parts[len(joined.parts)-1].text += p.parts[0].text
+		joined.parts = append(joined.parts, p.parts[1:]...)
+	}
+	return joined
+}
+
+// Known returns the pattern's one text, if it has no wildcard left.
+func (p Pattern) Known(values Values) (text string, known bool) {
+	for _, part := range p.parts {
+		if _, known := part.value(values); !known {
+			return "", false
+		}
+	}
+	return p.Show(values), true
 }

@@ -3,12 +3,14 @@ package spec
 // The words that a step's keys choose among. Each field's "oneof" tag lists those
 // that it takes.
 
-// A Race is who runs first after a fork.
+// A Race is who runs first after a fork, or SignalFirst: the next step's signal
+// comes just before the call that puts the shell to sleep.
 type Race string
 
 const (
 	ChildFirst  Race = "child-first"
 	ParentFirst Race = "parent-first"
+	SignalFirst Race = "signal-first"
 )
 
 // A Key is one that a terminal acts on.

@@ -14,6 +14,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
+	"gosh/messages"
 	"gosh/specs/internal/tell/result"
 )
 
@@ -22,25 +23,30 @@ const SuiteFile = "suite.yaml"
 
 // file is the shape of every YAML file of a suite.
 type file struct {
-	Version  int      `yaml:"version"`
-	Dialect  string   `yaml:"dialect"`
-	Build    string   `yaml:"build"`
-	Include  []string `yaml:"include"`
-	Defaults Case     `yaml:"defaults"`
-	Cases    []Case   `yaml:"cases"`
+	Version  int                `yaml:"version"`
+	Dialect  string             `yaml:"dialect"`
+	Build    string             `yaml:"build"`
+	Include  []string           `yaml:"include"`
+	Has      []string           `yaml:"has" since:"2"`
+	Bonus    []string           `yaml:"bonus" since:"2"`
+	Stages   []string           `yaml:"stages" since:"2"`
+	Messages map[string]Message `yaml:"messages" since:"2"`
+	Defaults Case               `yaml:"defaults"`
+	Cases    []Case             `yaml:"cases"`
 }
 
 type loader struct {
 	Place
-	suite    Suite
-	defaults []*yaml.Node // the suite's
-	ids      map[string]string
+	suite      Suite
+	defaults   []*yaml.Node // the suite's
+	has, bonus []string
+	ids        map[string]string
 }
 
 // Load reads a suite from a folder, or from one file with the settings of the
 // folder that it is in. An error starts with the file and the line.
 func Load(place Place) (*Suite, error) {
-	l := &loader{Place: place, ids: map[string]string{}}
+	l := &loader{Place: place, ids: map[string]string{}, suite: Suite{Messages: map[string]Message{}}}
 	names := Files(place.FS, place.Path)
 	if len(names) == 0 {
 		return nil, fmt.Errorf("%s: no .yaml file there", place.Shown)
@@ -51,23 +57,37 @@ func Load(place Place) (*Suite, error) {
 	}
 	wholeFolder := path.Dir(names[0]) == place.Path
 	for i := 0; i < len(names); i++ {
-		included, err := l.loadFile(names[i], names[i] == settings)
+		// Of what a lone file's settings include, it needs the messages alone.
+		included, err := l.loadFile(names[i], names[i] == settings, wholeFolder || names[i] == place.Path || names[i] == settings)
 		if m, ok := errors.AsType[*mistake](err); ok {
 			return nil, fmt.Errorf("%s:%d: %s", l.Show(names[i]), m.line, m.problem)
 		} else if err != nil {
 			return nil, err
 		}
-		if wholeFolder {
-			names = slices.Insert(names, i+1, included...)
+		if !wholeFolder {
+			included = slices.DeleteFunc(included, func(name string) bool { return name == place.Path })
 		}
+		names = slices.Insert(names, i+1, included...)
 	}
 	if len(l.suite.Cases) == 0 {
 		return nil, fmt.Errorf("%s: the suite has no cases", place.Shown)
 	}
+	for _, c := range l.suite.Cases {
+		if err := l.resolveMessages(c); err != nil {
+			return nil, err
+		}
+	}
+	l.suite.sortByStage()
 	return &l.suite, nil
 }
 
-func (l *loader) loadFile(name string, isSettings bool) (included []string, err error) {
+// sortByStage keeps the order within a stage, and puts cases with none last.
+func (s *Suite) sortByStage() {
+	rank := func(c *Case) uint { return uint(slices.Index(s.Stages, c.Stage)) }
+	slices.SortStableFunc(s.Cases, func(a, b *Case) int { return cmp.Compare(rank(a), rank(b)) })
+}
+
+func (l *loader) loadFile(name string, isSettings, withCases bool) (included []string, err error) {
 	data, err := l.ReadText(name)
 	if err != nil {
 		return nil, err
@@ -77,19 +97,36 @@ func (l *loader) loadFile(name string, isSettings bool) (included []string, err 
 		return nil, err
 	}
 	// First, since a later version's keys would otherwise be called mistakes.
-	if version := Child(root, "version"); version == nil {
+	version := Child(root, "version")
+	if version == nil {
 		return nil, mistakeAt(root.Line, "the file must start with \"version: %d\"", Version)
-	} else if version.Value != strconv.Itoa(Version) {
-		return nil, mistakeAt(version.Line, "version %q is not known; this gosh reads version %d", version.Value, Version)
 	}
 	var f file
-	if err := new(shapeCheck).check(root, reflect.TypeFor[file](), "the file"); err != nil {
+	if f.Version, _ = strconv.Atoi(version.Value); f.Version < 1 || f.Version > Version {
+		return nil, mistakeAt(version.Line, "version %q is not known; this gosh reads up to version %d", version.Value, Version)
+	}
+	if err := (&shapeCheck{version: f.Version}).check(root, reflect.TypeFor[file](), "the file"); err != nil {
 		return nil, err
 	}
 	if err := root.Decode(&f); err != nil {
 		return nil, mistakeAt(root.Line, "%v", err)
 	}
-	l.suite.Sources = append(l.suite.Sources, Source{name, data})
+	for key, m := range f.Messages {
+		if _, stated := l.suite.Messages[key]; !stated { // so an edition's suite.yaml wins over what it includes
+			m.Source = name
+			l.suite.Messages[key] = m
+		}
+	}
+	if withCases || len(f.Cases) == 0 && len(f.Messages) > 0 {
+		l.suite.Sources = append(l.suite.Sources, Source{name, data})
+	}
+	if !withCases {
+		return nil, nil
+	}
+	l.has, l.bonus = slices.Concat(l.has, f.Has, f.Bonus), append(l.bonus, f.Bonus...)
+	if l.suite.Stages == nil {
+		l.suite.Stages = f.Stages
+	}
 	if f.Dialect != "" {
 		l.setDialect(f.Dialect, name, Child(root, "dialect").Line)
 	}
@@ -105,8 +142,8 @@ func (l *loader) loadFile(name string, isSettings bool) (included []string, err 
 	}
 	defaults := l.defaults
 	if node := Child(root, "defaults"); node != nil {
-		if f.Defaults.Name != "" || f.Defaults.Steps != nil {
-			return nil, mistakeAt(node.Line, "a name or steps cannot be defaults")
+		if f.Defaults.Name != "" || f.Defaults.ID != "" || f.Defaults.Steps != nil || f.Defaults.Given != nil {
+			return nil, mistakeAt(node.Line, "a name, an id or steps cannot be defaults")
 		}
 		defaults = append(slices.Clone(defaults), node)
 		if isSettings {
@@ -114,7 +151,7 @@ func (l *loader) loadFile(name string, isSettings bool) (included []string, err 
 		}
 	}
 	for i := range f.Cases {
-		if err := l.addCase(name, Child(root, "cases").Content[i], defaults); err != nil {
+		if err := l.addCase(name, f.Version, Child(root, "cases").Content[i], defaults); err != nil {
 			return nil, err
 		}
 	}
@@ -129,8 +166,8 @@ func (l *loader) setDialect(dialect, source string, line int) {
 	}
 }
 
-func (l *loader) addCase(source string, node *yaml.Node, defaults []*yaml.Node) error {
-	c := &Case{Points: 1, Basis: Handout, Visibility: result.Visible, Source: source}
+func (l *loader) addCase(source string, version int, node *yaml.Node, defaults []*yaml.Node) error {
+	c := &Case{Points: 1, Basis: Handout, Visibility: result.Visible, Source: source, Version: version}
 	for _, layer := range append(slices.Clone(defaults), node) {
 		if err := layer.Decode(c); err != nil {
 			return mistakeAt(layer.Line, "%v", err)
@@ -142,9 +179,18 @@ func (l *loader) addCase(source string, node *yaml.Node, defaults []*yaml.Node) 
 	if err := validate(c, node); err != nil {
 		return err
 	}
+	for _, need := range c.Needs {
+		if name, lacks := strings.CutPrefix(need, "no "); slices.Contains(l.has, name) == lacks {
+			return nil
+		}
+		c.Bonus = c.Bonus || slices.Contains(l.bonus, need)
+	}
+	if c.Stage != "" && !slices.Contains(l.suite.Stages, c.Stage) {
+		return mistakeAt(node.Line, "the stage %q is not among the suite's \"stages\"; did you mean %q?", c.Stage, messages.Nearest(c.Stage, append([]string{""}, l.suite.Stages...)))
+	}
 	l.noteDoubts(c)
 	topic := strings.TrimSuffix(path.Base(source), path.Ext(source))
-	c.ID = topic + "/" + slug(c.Name)
+	c.ID = cmp.Or(c.ID, topic+"/"+slug(c.Name))
 	if first, repeated := l.ids[c.ID]; repeated {
 		return mistakeAt(node.Line, "this name is too like that of the case at %s", first)
 	}

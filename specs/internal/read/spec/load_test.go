@@ -37,7 +37,7 @@ func TestLoad(t *testing.T) {
 		t.Fatal(err)
 	}
 	c := clean.Cases[0]
-	got := fmt.Sprintf("%v %v %v %v %q %v", c.ID, c.Points, c.Env, c.Holds, c.Steps[2].Expect, clean.Cases[1].Env)
+	got := fmt.Sprintf("%v %v %v %v %q %v", c.ID, c.Points, c.Env, c.Holds, []Text{c.Steps[2].Expect[0].Text, c.Steps[2].Expect[1].Text}, clean.Cases[1].Env)
 	if want := `t/ctrl-z-stops-it 2 map[A:é B:b] [a a_1] ["Job [1] ({a.pid})" "two"] map[A:é]`; got != want {
 		t.Errorf("got %s\nwant %s", got, want)
 	}
@@ -53,8 +53,9 @@ func TestLoad(t *testing.T) {
 
 func TestMistakesAreNamed(t *testing.T) {
 	for _, c := range [][3]string{
-		{"version: 1", "version: 2", `dir/t.yaml:1: version "2" is not known`},
-		{"version: 1\n", "", `:1: the file must start with "version: 1"`},
+		{"version: 1", "version: 3", `dir/t.yaml:1: version "3" is not known`},
+		{"env: {B: b}", "bonus: true", `:5: "bonus" needs "version: 2"`},
+		{"version: 1\n", "", `:1: the file must start with "version: 2"`},
 		{"points: 2", "points: many", `:2: "points" must be a number`},
 		{"points: 2", "points: .nan", `:2: "points" must be a number`},
 		{"press:", "pres:", `:8: unknown key "pres"; did you mean "press"?`},

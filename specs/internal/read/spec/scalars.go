@@ -12,18 +12,40 @@ import (
 	"gosh/messages"
 )
 
+// A Line is expected text: a pattern, or else a message by its name and fields.
+type Line struct {
+	Text    Text
+	Message string          `json:",omitempty"`
+	Fields  map[string]Text `json:",omitempty"` // each a pattern
+}
+
+// UnmarshalYAML reads both forms.
+func (l *Line) UnmarshalYAML(node *yaml.Node) error {
+	if node.Kind != yaml.MappingNode {
+		return node.Decode(&l.Text)
+	}
+	err := node.Decode(&l.Fields)
+	l.Message = string(l.Fields["message"])
+	delete(l.Fields, "message")
+	if job := l.Fields["pid"]; isJobName(job) {
+		l.Fields["pid"] = "{" + job + ".pid}"
+	}
+	return err
+}
+
 // Lines is one line, a block of lines, or a list of lines.
-type Lines []Text
+type Lines []Line
 
 // UnmarshalYAML reads all three forms.
 func (l *Lines) UnmarshalYAML(node *yaml.Node) error {
 	if node.Kind == yaml.SequenceNode {
-		return node.Decode((*[]Text)(l))
+		return node.Decode((*[]Line)(l))
 	}
-	var text string
-	err := node.Decode(&text)
-	for line := range strings.SplitSeq(strings.TrimSuffix(text, "\n"), "\n") {
-		*l = append(*l, Text(line))
+	var whole Line
+	err := node.Decode(&whole)
+	for text := range strings.SplitSeq(strings.TrimSuffix(string(whole.Text), "\n"), "\n") {
+		whole.Text = Text(text)
+		*l = append(*l, whole)
 	}
 	return err
 }

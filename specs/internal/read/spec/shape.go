@@ -5,6 +5,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gopkg.in/yaml.v3"
@@ -30,7 +31,7 @@ func mistakeAt(line int, format string, values ...any) error {
 
 // A shapeCheck holds a YAML tree against the Go type that it is to become.
 // yaml's own strict mode names Go types, and suggests nothing.
-type shapeCheck struct{ nodes, bytes int }
+type shapeCheck struct{ version, nodes, bytes int }
 
 func resolve(node *yaml.Node) *yaml.Node {
 	if node.Kind == yaml.AliasNode {
@@ -52,6 +53,15 @@ func (c *shapeCheck) check(node *yaml.Node, t reflect.Type, key string) error {
 	if node.Tag == "!!null" {
 		return mistakeAt(line, "%q has no value; put text that starts with # or ~ in quotes", key)
 	}
+	// These have a short form and a long one.
+	switch isMapping := node.Kind == yaml.MappingNode; {
+	case t == reflect.TypeFor[Line]() && isMapping && Child(node, "message") != nil && c.version > 1:
+		t = reflect.TypeFor[map[string]Text]()
+	case t == reflect.TypeFor[Lines]() && node.Kind != yaml.SequenceNode:
+		return c.check(node, reflect.TypeFor[Line](), key)
+	case t == reflect.TypeFor[Line](), t == reflect.TypeFor[Message]() && !isMapping:
+		t = reflect.TypeFor[Text]()
+	}
 	switch {
 	case t.Kind() == reflect.Struct, t.Kind() == reflect.Map:
 		return c.checkMapping(node, t, key)
@@ -62,7 +72,7 @@ func (c *shapeCheck) check(node *yaml.Node, t reflect.Type, key string) error {
 			}
 		}
 		return nil
-	case t.Kind() == reflect.Slice && t != reflect.TypeFor[Lines]():
+	case t.Kind() == reflect.Slice:
 		return mistakeAt(line, "%q must be a list", key)
 	case node.Kind != yaml.ScalarNode:
 		return mistakeAt(line, "%q must be a single value; put text that starts with { or [, or has \": \" in it, in quotes", key)
@@ -115,6 +125,9 @@ func (c *shapeCheck) checkField(name, value *yaml.Node, t reflect.Type) error {
 		keys = append(keys, key)
 		if key != name.Value {
 			continue
+		}
+		if since, _ := strconv.Atoi(field.Tag.Get("since")); since > c.version {
+			return mistakeAt(name.Line, "%q needs \"version: %d\" at the top of the file", key, since)
 		}
 		if err := c.check(value, field.Type, key); err != nil {
 			return err

@@ -3,11 +3,14 @@
 package spec
 
 import (
+	"slices"
+
 	"gosh/specs/internal/tell/result"
 )
 
-// Version is the format that this package reads.
-const Version = 1
+// Version is the newest format. This package reads all up to it; a key's "since"
+// tag gives the first that has it.
+const Version = 2
 
 // A Suite is the cases for one assignment.
 type Suite struct {
@@ -15,6 +18,9 @@ type Suite struct {
 	DialectAt string // the file and line that say it, where one does
 	Build     string // the assignment's build command; "" for make
 	Cases     []*Case
+	Stages    []string // in the order in which the handout has the shell built
+	Messages  map[string]Message
+	Reworded  []string // the messages that differ from their files
 	Sources   []Source
 	// Doubts are likely mistakes that do not keep the suite from running. Each
 	// starts with its place.
@@ -44,6 +50,10 @@ type Case struct {
 	Hint       string            `yaml:"hint"`
 	Basis      Basis             `yaml:"basis" oneof:"handout reference gosh"`
 	Visibility result.Visibility `yaml:"visibility" oneof:"visible hidden after_due_date after_published"`
+	Bonus      bool              `yaml:"bonus" since:"2"`
+	// Needs are what the suite must have, or with "no " before it lack, for the case to be in it.
+	Needs []string `yaml:"needs" since:"2" json:"-"`
+	Stage string   `yaml:"stage" since:"2"`
 
 	Args        []string        `yaml:"args"`
 	Env         map[string]Text `yaml:"env"`
@@ -57,13 +67,18 @@ type Case struct {
 	Exact       bool            `yaml:"exact_prompts"`
 	ExtraOutput bool            `yaml:"extra_output"`
 	Noise       []string        `yaml:"noise"`
+	Trim        bool            `yaml:"trim" since:"2"`
 
+	// Given are steps that only set the scene. Loading puts them at the start of Steps.
+	Given []Step `yaml:"given" since:"2" json:"-"`
 	Steps []Step `yaml:"steps"`
 
-	ID      string   `yaml:"-"` // topic/name-as-a-slug
-	Source  string   `yaml:"-"` // the path of its file
-	Holds   []string `yaml:"-"` // the names under which it runs ./hold
-	Helpers []string `yaml:"-"` // the helper programs to put in its folder
+	ID       string             `yaml:"id" since:"2"` // by default, topic/name-as-a-slug
+	Version  int                `yaml:"-"`            // of its file
+	Messages map[string]Message `yaml:"-"`            // the suite's
+	Source   string             `yaml:"-"`            // the path of its file
+	Holds    []string           `yaml:"-"`            // the names under which it runs ./hold
+	Helpers  []string           `yaml:"-"`            // the helper programs to put in its folder
 
 	// The rest serves the courses' own formats, which judge all the output at the end.
 	Folder    string      `yaml:"-"` // the working folder's name
@@ -84,7 +99,7 @@ type OutputJudge interface {
 // A Step has one action. The fields after an action modify it.
 type Step struct {
 	Type  *Text `yaml:"type"`
-	Race  Race  `yaml:"race" oneof:"child-first parent-first"`
+	Race  Race  `yaml:"race" oneof:"child-first parent-first signal-first"`
 	Times int   `yaml:"times"`
 	Ahead bool  `yaml:"ahead"`
 
@@ -100,10 +115,12 @@ type Step struct {
 	Or        Lines   `yaml:"or"`
 	Skip      bool    `yaml:"skip"`
 	NotBefore float64 `yaml:"not_before"`
+	Words     bool    `yaml:"words" since:"2"`
+	Earlier   bool    `yaml:"earlier" since:"2"`
 
-	Prompt *Text      `yaml:"prompt"`
+	Prompt *Line      `yaml:"prompt"`
 	Silent Stream     `yaml:"silent" oneof:"stdout stderr both"`
-	Absent *Text      `yaml:"absent"`
+	Absent *Line      `yaml:"absent"`
 	Exit   Exit       `yaml:"exit"`
 	File   *FileCheck `yaml:"file"`
 	Assert *Assertion `yaml:"assert"`
@@ -118,14 +135,34 @@ type Step struct {
 
 	Sleep  float64 `yaml:"sleep"`
 	Within float64 `yaml:"within"`
+	Hint   string  `yaml:"hint" since:"2"`
 
 	Line int `yaml:"-"` // in the case's file
 	// PIDs are the NAME of each {NAME.pid} in its text.
-	PIDs []string `yaml:"-" json:"-"`
+	PIDs  []string `yaml:"-" json:"-"`
+	Given bool     `yaml:"-"` // it only sets the scene
+	// StartsHelper is set if what it types runs ./hold.
+	StartsHelper bool `yaml:"-"`
 	// Unread makes a signal go without waiting for the shell to read its input.
 	Unread bool `yaml:"-"`
 	// AfterRead makes a sleep begin only when the shell has read its input.
 	AfterRead bool `yaml:"-"`
+}
+
+// Lines returns all the expected text of a step, whatever its action.
+func (s *Step) Lines() Lines {
+	lines := slices.Concat(s.Expect, s.Or)
+	for _, line := range []*Line{s.Prompt, s.Absent} {
+		if line != nil {
+			lines = append(lines, *line)
+		}
+	}
+	return lines
+}
+
+// Checks reports whether the step is one that a shell can fail by itself.
+func (s *Step) Checks() bool {
+	return len(s.Lines()) > 0 || s.Silent != "" || s.Exit != "" || s.File != nil || s.Assert != nil || s.Await != ""
 }
 
 // A FileCheck is what a file in the case's folder must be like.
@@ -152,6 +189,7 @@ type Assertion struct {
 	Children    *int      `yaml:"children"`
 	Zombies     *int      `yaml:"zombies"`
 	Idle        bool      `yaml:"idle"`
+	Tidy        bool      `yaml:"tidy" since:"2"`
 }
 
 // OfSignals reports whether the assertion is about a signal mask or dispositions.

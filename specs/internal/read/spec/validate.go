@@ -1,8 +1,10 @@
 package spec
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -18,7 +20,7 @@ import (
 )
 
 // modifiers returns the keys that may stand beside an action, or false if the
-// key is no action. "within" may stand beside any.
+// key is no action. "within" and "hint" may stand beside any.
 func modifiers(action string) ([]string, bool) {
 	switch action {
 	case "type":
@@ -28,16 +30,20 @@ func modifiers(action string) ([]string, bool) {
 	case "signal":
 		return []string{"to"}, true
 	case "expect":
-		return []string{"on", "order", "or", "skip", "not_before"}, true
-	case "prompt", "absent":
-		return []string{"on"}, true
+		return []string{"on", "order", "or", "skip", "not_before", "words", "earlier"}, true
+	case "prompt":
+		return []string{"on", "words"}, true
+	case "absent":
+		return []string{"on", "earlier"}, true
+	case "silent":
+		return []string{"earlier"}, true
 	case "await":
 		return []string{"command"}, true
 	case "release":
 		return []string{"status", "say"}, true
 	case "tell":
 		return []string{"say", "do"}, true
-	case "press", "close", "silent", "exit", "file", "assert", "sleep":
+	case "press", "close", "exit", "file", "assert", "sleep":
 		return nil, true
 	}
 	return nil, false
@@ -79,9 +85,10 @@ func validate(c *Case, node *yaml.Node) error {
 	}
 	names.noteHelpers(Text(strings.Join(c.Args, " ")))
 	checks := false
-	for i := range c.Steps {
-		step, stepNode := &c.Steps[i], resolve(Child(node, "steps").Content[i])
-		step.Line = stepNode.Line
+	c.Steps = slices.Concat(c.Given, c.Steps)
+	for i, stepNode := range StepNodes(node) {
+		step := &c.Steps[i]
+		step.Line, step.Given = stepNode.Line, i < len(c.Given)
 		action, err := actionOf(stepNode)
 		if err == nil {
 			err = validateStep(step, action, &names)
@@ -89,13 +96,26 @@ func validate(c *Case, node *yaml.Node) error {
 		if err != nil {
 			return mistakeAt(step.Line, "%v", err)
 		}
-		checks = checks || slices.Contains([]string{"expect", "prompt", "silent", "absent", "exit", "file", "assert", "await"}, action)
+		checks = checks || step.Checks() && !step.Given
+		if next := c.Steps[min(i+1, len(c.Steps)-1)]; step.Race == SignalFirst && next.Release == "" && next.Signal == 0 {
+			return mistakeAt(step.Line, `after "race: signal-first" the next step must be a "release" or a "signal"`)
+		}
 	}
 	c.Holds, c.Helpers = names.helpers, helpers.Names()
 	if !checks {
 		return mistakeAt(node.Line, "the case checks nothing; it needs \"steps\" with an expect, an assert or the like")
 	}
 	return nil
+}
+
+// StepNodes returns the YAML of each of a case's steps, the given ones first.
+func StepNodes(c *yaml.Node) (nodes []*yaml.Node) {
+	for _, key := range []string{"given", "steps"} {
+		for _, node := range cmp.Or(Child(c, key), new(yaml.Node)).Content {
+			nodes = append(nodes, resolve(node))
+		}
+	}
+	return nodes
 }
 
 func actionOf(step *yaml.Node) (string, error) {
@@ -116,7 +136,7 @@ func actionOf(step *yaml.Node) (string, error) {
 		return "", errors.New("the step has no action, such as type, press, expect or assert")
 	}
 	for _, key := range others {
-		if key != "within" && !slices.Contains(allowed, key) {
+		if key != "within" && key != "hint" && !slices.Contains(allowed, key) {
 			return "", fmt.Errorf("%q does not go with %q", key, action)
 		}
 	}
@@ -124,15 +144,20 @@ func actionOf(step *yaml.Node) (string, error) {
 }
 
 func validateStep(s *Step, action string, names *jobNames) error {
-	texts := slices.Concat(s.Expect, s.Or)
-	for _, text := range []*Text{s.Type, s.Send, s.Prompt, s.Absent} {
+	var texts []Text
+	for _, line := range s.Lines() {
+		texts = append(append(texts, line.Text), slices.Sorted(maps.Values(line.Fields))...)
+	}
+	for _, text := range []*Text{s.Type, s.Send} {
 		if text != nil {
 			texts = append(texts, *text)
 		}
 	}
 	switch action {
 	case "type", "send":
+		before := len(names.helpers)
 		names.noteHelpers(texts[0])
+		s.StartsHelper = len(names.helpers) > before
 		if s.Times*(len(texts[0])+1) > MaxFileSize {
 			return errors.New(`"times" makes more than 4 MiB of input`)
 		}
@@ -193,7 +218,7 @@ func validateAssertion(a *Assertion, names *jobNames) error {
 	ofHelper := a.Args != nil || a.Descriptors != nil
 	ofSignals := a.OfSignals()
 	switch {
-	case !ofHelper && !ofSignals && !a.Idle && a.State == "" && a.GroupOf == "" && a.Modes == "" &&
+	case !ofHelper && !ofSignals && !a.Idle && !a.Tidy && a.State == "" && a.GroupOf == "" && a.Modes == "" &&
 		a.OwnGroup == nil && a.Terminal == nil && a.Children == nil && a.Zombies == nil:
 		return errors.New(`"assert" asserts nothing`)
 	case ofHelper && !slices.Contains(names.helpers, a.Job):

@@ -21,12 +21,15 @@ func Export(suite *spec.Suite) (map[string][]byte, error) {
 		return files, nil
 	}
 	for _, source := range suite.Sources {
-		name, data := path.Base(source.Path), source.Data
+		name := path.Base(source.Path)
+		data, _, err := reword(source, suite)
+		if err != nil {
+			return nil, err
+		}
 		if files[name] != nil {
 			return nil, fmt.Errorf("the suite has two files called %s; rename one", name)
 		}
 		if name == spec.SuiteFile {
-			var err error
 			if data, err = edit(data, func(root *yaml.Node) { remove(root, "include") }); err != nil {
 				return nil, err
 			}

@@ -26,12 +26,16 @@ func Changes(ctx context.Context, r *runner.Runner, reference runner.Shell, suit
 		return nil, nil, err
 	}
 	files = map[string][]byte{}
+	wordings := map[string]string{}
 	byFile := map[string][]newLines{}
 	for i, c := range cases {
 		switch outcome := outcomes[i]; {
 		case outcome.Verdict != result.Passed:
 			stuck = append(stuck, fmt.Sprintf("%s: %s", c.ID, outcome.Failure.Message))
 		case c.Judge == nil:
+			for name, wording := range outcome.Reworded {
+				wordings[name] = string(wording)
+			}
 			for step, lines := range outcome.Recorded {
 				byFile[c.Source] = append(byFile[c.Source], newLines{c.Name, step, lines})
 			}
@@ -43,11 +47,18 @@ func Changes(ctx context.Context, r *runner.Runner, reference runner.Shell, suit
 			c.Judge.(courseformats.Recording).Save(files)
 		}
 	}
+	suite.Reword(wordings)
 	for _, source := range suite.Sources {
-		if changes := byFile[source.Path]; changes != nil {
-			if files[source.Path], err = rewrite(source.Data, changes); err != nil {
-				return nil, nil, err
-			}
+		data, changed, err := reword(source, suite)
+		if changes := byFile[source.Path]; changes != nil && err == nil {
+			changed = true
+			data, err = rewrite(data, changes)
+		}
+		if err != nil {
+			return nil, nil, err
+		}
+		if changed {
+			files[source.Path] = data
 		}
 	}
 	return files, stuck, nil

@@ -14,7 +14,7 @@ import (
 type newLines struct {
 	caseName string
 	step     int
-	lines    spec.Lines
+	lines    []spec.Text
 }
 
 // rewrite replaces expectations. Going through the YAML tree keeps the comments.
@@ -26,7 +26,7 @@ func rewrite(data []byte, changes []newLines) ([]byte, error) {
 			cases[spec.Child(c, "name").Value] = c
 		}
 		for _, change := range changes {
-			step := spec.Child(cases[change.caseName], "steps").Content[change.step]
+			step := spec.StepNodes(cases[change.caseName])[change.step]
 			if len(change.lines) > 1 {
 				remove(step, "or")
 			}
@@ -49,7 +49,7 @@ func unshared(node *yaml.Node) *yaml.Node {
 	return &copied
 }
 
-func setLines(node *yaml.Node, lines spec.Lines) {
+func setLines(node *yaml.Node, lines []spec.Text) {
 	var items []*yaml.Node
 	for _, line := range lines {
 		item := new(yaml.Node)
@@ -87,4 +87,27 @@ func edit(data []byte, change func(root *yaml.Node)) ([]byte, error) {
 	encoder.SetIndent(2)
 	err := encoder.Encode(&document)
 	return out.Bytes(), err
+}
+
+// reword writes those of the suite's re-worded messages that a file states.
+func reword(source spec.Source, suite *spec.Suite) (data []byte, changed bool, err error) {
+	names := slices.DeleteFunc(slices.Clone(suite.Reworded), func(name string) bool { return suite.Messages[name].Source != source.Path })
+	if len(names) == 0 {
+		return source.Data, false, nil
+	}
+	data, err = edit(source.Data, func(root *yaml.Node) {
+		*root = *unshared(root)
+		for _, name := range names {
+			m := suite.Messages[name]
+			unused := slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(m.Unused))), func(field string) bool { return slices.Contains(m.Fields(), field) })
+			node := spec.Child(spec.Child(root, "messages"), name)
+			node.Encode(struct {
+				Text   spec.Template `yaml:"text"`
+				Prompt bool          `yaml:"prompt,omitempty"`
+				Fields []string      `yaml:"fields,omitempty"`
+			}{m.Text, m.Prompt, unused})
+			node.Style, node.Content[1].Style = yaml.FlowStyle, yaml.DoubleQuotedStyle
+		}
+	})
+	return data, true, err
 }

@@ -73,7 +73,7 @@ func gradescope(run *result.Run) gradescopeResult {
 	g := gradescopeResult{scaled(run), run.Seconds, summary(run), "text", "text", "text", "hidden", []gradescopeTest{}}
 	for i, text := range details(run) {
 		c := run.Cases[i]
-		test := gradescopeTest{c.Name, fmt.Sprint(i + 1), c.Earned(), c.Points, c.Verdict, text, "text", c.Visibility}
+		test := gradescopeTest{c.Name, fmt.Sprint(i + 1), c.Earned(), c.Due(), c.Verdict, text, "text", c.Visibility}
 		if c.Verdict == result.Skipped { // there is no such status, and none would show as passed
 			test.Name, test.MaxScore, test.Status = c.Name+" (skipped, not counted)", 0, result.Failed
 		}
@@ -118,14 +118,14 @@ type prairieLearnTest struct {
 // which are not read as HTML. Cases worth nothing are kept for their feedback.
 func prairieLearn(run *result.Run) prairieLearnResult {
 	run = ForStudent(run)
-	p := prairieLearnResult{Gradable: run.Problem == nil, Score: run.Fraction(), Output: summary(run), Tests: []prairieLearnTest{}}
+	p := prairieLearnResult{Gradable: run.Problem == nil, Score: min(run.Fraction(), 1), Output: summary(run), Tests: []prairieLearnTest{}}
 	if run.Problem != nil {
 		p.FormatErrors = []string{problemText(run.Problem)}
 		return p
 	}
 	for i, text := range details(run) {
 		c := run.Cases[i]
-		test := prairieLearnTest{c.Name, c.Earned(), c.Points, string(c.Verdict), text}
+		test := prairieLearnTest{c.Name, c.Earned(), c.Due(), string(c.Verdict), text}
 		if c.Verdict == result.Skipped {
 			test.MaxPoints = 0
 		}

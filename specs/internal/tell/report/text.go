@@ -33,6 +33,9 @@ func Points(points float64) string { return strconv.FormatFloat(result.Round(poi
 
 // Line is a case's one line, with its newline.
 func (s Style) Line(c result.Case) string {
+	if c.Bonus {
+		c.Name += s.paint(faint, " (bonus)")
+	}
 	switch c.Verdict {
 	case result.Passed:
 		return s.paint(green, "pass") + "  " + c.Name + "\n"

@@ -3,6 +3,7 @@
 package result
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 )
@@ -55,11 +56,12 @@ const (
 )
 
 // A Summary adds up cases. MaxScore leaves out those that were skipped, and
-// FullScore does not.
+// FullScore does not. Bonus cases add to Score, and to neither of those.
 type Summary struct {
 	Score     float64 `json:"score"`
 	MaxScore  float64 `json:"max_score"`
 	FullScore float64 `json:"full_score"`
+	Bonus     float64 `json:"bonus,omitempty"` // the part of Score that bonus cases gave
 	Passed    int     `json:"passed"`
 	Failed    int     `json:"failed"`
 	Skipped   int     `json:"skipped"`
@@ -72,6 +74,8 @@ type Case struct {
 	Basis      string     `json:"basis"`
 	Visibility Visibility `json:"visibility"`
 	Points     float64    `json:"points"`
+	Bonus      bool       `json:"bonus,omitempty"`
+	Stage      string     `json:"stage,omitempty"`
 	Verdict    Verdict    `json:"verdict"`
 	Seconds    float64    `json:"seconds"`
 	Failure    *Failure   `json:"failure,omitempty"` // also why it was skipped
@@ -145,30 +149,42 @@ func (c Case) Earned() float64 {
 	return 0
 }
 
+// Due returns what the case adds to the maximum.
+func (c Case) Due() float64 {
+	if c.Bonus {
+		return 0
+	}
+	return c.Points
+}
+
 // Summarize adds up cases.
 func Summarize(cases []Case) Summary {
 	var s Summary
 	for _, c := range cases {
-		s.Score, s.FullScore = s.Score+c.Earned(), s.FullScore+c.Points
+		s.Score, s.FullScore = s.Score+c.Earned(), s.FullScore+c.Due()
+		if c.Bonus {
+			s.Bonus += c.Earned()
+		}
 		switch c.Verdict {
 		case Passed:
-			s.Passed, s.MaxScore = s.Passed+1, s.MaxScore+c.Points
+			s.Passed, s.MaxScore = s.Passed+1, s.MaxScore+c.Due()
 		case Failed:
-			s.Failed, s.MaxScore = s.Failed+1, s.MaxScore+c.Points
+			s.Failed, s.MaxScore = s.Failed+1, s.MaxScore+c.Due()
 		default:
 			s.Skipped++
 		}
 	}
-	s.Score, s.MaxScore, s.FullScore = Round(s.Score), Round(s.MaxScore), Round(s.FullScore)
+	s.Score, s.MaxScore, s.FullScore, s.Bonus = Round(s.Score), Round(s.MaxScore), Round(s.FullScore), Round(s.Bonus)
 	return s
 }
 
-// Fraction is the share of the points earned, among the cases that could run.
+// Fraction is the share of the points earned, among the cases that could run. A
+// bonus can take it above 1, and weighs the same whatever was skipped.
 func (s Summary) Fraction() float64 {
 	if s.MaxScore == 0 {
 		return 0
 	}
-	return s.Score / s.MaxScore
+	return (s.Score-s.Bonus)/s.MaxScore + s.Bonus/cmp.Or(s.FullScore, s.MaxScore)
 }
 
 // Round keeps two decimals.

@@ -1,0 +1,54 @@
+package running
+
+import (
+	"encoding/binary"
+	"time"
+
+	"gosh/specs/internal/play/procfs"
+	"gosh/specs/internal/play/ptrace"
+)
+
+// Naps reports whether the shell keeps sleeping for under a millisecond, as in a
+// loop around sleep(0). That is a spin, though it may show little processor time.
+func (c *Case) Naps() (bool, error) {
+	const enough = 5
+	naps, lastTurn := 0, 0
+	err := c.Until(func() bool {
+		schedule, known := procfs.ScheduleOf(c.PID, c.PID)
+		number, args, asleep := procfs.SleepingCall(c.PID, c.PID)
+		if !asleep {
+			return !known || !procfs.TellsCalls(c.PID) || c.Fate.Halted()
+		}
+		if !c.isNap(ptrace.CallName(number), args) {
+			return true
+		}
+		if schedule.Turns != lastTurn {
+			naps, lastTurn = naps+1, schedule.Turns
+		}
+		return naps == enough
+	})
+	if GaveUp(err) {
+		err = nil
+	}
+	return naps == enough, err
+}
+
+func (c *Case) isNap(call string, args [6]uint64) bool {
+	var address uint64
+	unit := time.Nanosecond
+	switch call {
+	case "nanosleep":
+		address = args[0]
+	case "clock_nanosleep", "ppoll":
+		address = args[2]
+	case "pselect":
+		address = args[4]
+	case "select":
+		address, unit = args[4], time.Microsecond
+	}
+	var span [16]byte // seconds, and their fraction
+	if address == 0 || !procfs.ReadMemory(c.PID, address, span[:]) {
+		return false
+	}
+	return binary.LittleEndian.Uint64(span[:]) == 0 && time.Duration(binary.LittleEndian.Uint64(span[8:]))*unit < time.Millisecond
+}

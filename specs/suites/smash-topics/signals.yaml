@@ -1,0 +1,173 @@
+version: 2
+defaults: {stage: Signals}
+cases:
+  - name: Ctrl-C kills the foreground command
+    hint: Print both lines, and send SIGKILL; a program may ignore SIGINT.
+    merged: false
+    given: &a-deaf-one
+      - type: ./hold a --deaf
+      - await: a
+    steps:
+      - press: ctrl-c
+      - {expect: [{message: got_ctrl_c}, {message: process_killed, pid: a}], words: true}
+      - assert: {job: a, state: ended}
+      - type: jobs
+      - silent: both
+
+  - name: Ctrl-C works each time
+    hint: Set the foreground pid for each command, and leave the handler in place.
+    steps:
+      - type: ./hold a
+      - signal: INT
+      - assert: {job: a, state: ended}
+      - signal: INT
+      - type: cd nowhere
+      - type: ./hold b *
+      - signal: INT
+      - expect: {message: process_killed, pid: b}
+      - assert: {job: b, state: ended}
+
+  - name: At the prompt each key prints one line, and no new prompt
+    hint: With no foreground command, send nothing and print only the first line.
+    steps:
+      - press: ctrl-c
+      - expect: {message: got_ctrl_c}
+      - absent: {message: prompt}
+      - silent: both
+      - type: showpid
+      - expect: {message: showpid, pid: "{int}"}
+
+  - name: A command that has ended is no longer the foreground command
+    hint: Clear the foreground pid when waitpid returns, in fg too. A background job never sets it.
+    given:
+      - type: ./hold a
+      - release: a
+    steps:
+      - press: ctrl-c
+      - expect: {message: got_ctrl_c}
+      - silent: both
+      - type: ./hold b&
+      - type: ./hold c&
+      - press: ctrl-c
+      - expect: {message: got_ctrl_c}
+      - silent: both
+      - type: fg
+      - release: c
+      - press: ctrl-c
+      - expect: {message: got_ctrl_c}
+      - silent: both
+
+  - name: Keys at a terminal spare background jobs
+    hint: The terminal signals the shell's whole group, so each child needs its own (setpgrp).
+    terminal: true
+    given:
+      - type: ./hold a&
+      - type: ./hold b
+      - await: b
+    steps:
+      - press: ctrl-c
+      - assert: {job: b, state: ended}
+      - press: ctrl-c
+      - assert: {job: a, state: running}
+
+  - name: Ctrl-C kills a job that fg has brought forward
+    hint: fg must set the foreground pid, as starting a command does.
+    given:
+      - type: ./hold a&
+      - type: ./hold b&
+      - type: fg 1
+    steps:
+      - press: ctrl-c
+      - expect: {message: process_killed, pid: a}
+      - assert: {job: a, state: ended}
+      - assert: {job: b, state: running}
+
+  - name: Ctrl-Z stops the foreground command
+    needs: [stopped-jobs]
+    hint: Print both lines, and send SIGSTOP; a program may ignore SIGTSTP.
+    merged: false
+    given: *a-deaf-one
+    steps:
+      - press: ctrl-z
+      - {expect: [{message: got_ctrl_z}, {message: process_stopped, pid: a}], words: true}
+      - assert: {job: a, state: stopped}
+      - silent: both
+
+  - name: After Ctrl-Z the job is listed as stopped
+    needs: [stopped-jobs]
+    hint: waitpid returns for a stopped child only with WUNTRACED. Add the job to the list, once, with its mark.
+    given:
+      - type: ./hold a
+      - await: a
+    steps:
+      - press: ctrl-z
+      - type: jobs
+      - {expect: {message: jobs_stopped, jid: 1, line: ./hold a, pid: a, seconds: "{from_0_to_99}"}, words: true}
+      - silent: both
+
+  - name: A command that has stopped is no longer the foreground command
+    needs: [stopped-jobs]
+    hint: Clear the foreground pid after a stop too. With none, Ctrl-Z prints one line and adds no job.
+    given:
+      - type: ./hold b&
+      - type: ./hold a
+      - press: ctrl-z
+      - assert: {job: a, state: stopped}
+    steps:
+      - press: ctrl-z
+      - expect: {message: got_ctrl_z}
+      - silent: both
+      - press: ctrl-c
+      - assert: {job: a, state: stopped}
+      - type: jobs
+      - expect: [{message: jobs_running, pid: b}, {message: jobs_stopped, pid: a}]
+      - silent: both
+
+  - name: A stopped job that is killed leaves the list
+    needs: [stopped-jobs]
+    hint: Ask waitpid about stopped jobs too.
+    given:
+      - type: ./hold a
+      - press: ctrl-z
+      - type: jobs
+      - expect: {message: jobs_stopped, pid: a}
+    steps:
+      - {signal: KILL, to: a}
+      - type: jobs
+      - silent: both
+
+  - name: A command that reads the terminal never leaves the shell stuck
+    basis: gosh
+    needs: [stopped-jobs]
+    terminal: true
+    steps:
+      - type: cat
+      - {await: a, command: cat}
+      - assert: {job: a, state: stopped}
+      - press: ctrl-z
+      - expect: [{message: got_ctrl_z}, {message: process_stopped, pid: a}]
+      - type: fg
+      - expect: {message: job_resumed, pid: a}
+      - press: ctrl-c
+      - expect: [{message: got_ctrl_c}, {message: process_killed, pid: a}]
+
+  - name: A foreground command that another process stops joins the list
+    basis: gosh
+    needs: [stopped-jobs]
+    steps:
+      - type: ./hold a
+      - {signal: STOP, to: a}
+      - type: jobs
+      - expect: {message: jobs_stopped, pid: a}
+
+  - name: Ctrl-Z and Ctrl-C reach the command's children
+    basis: gosh
+    needs: [stopped-jobs]
+    steps:
+      - type: ./hold a --children 1
+      - await: a
+      - press: ctrl-z
+      - assert: {job: a, state: stopped}
+      - type: fg
+      - press: ctrl-c
+      - assert: {job: a, state: ended}
