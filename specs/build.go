@@ -24,6 +24,11 @@ func (b Build) Check() error {
 	return nil
 }
 
-func (b Build) recipe(suite *Suite) submission.Recipe {
-	return submission.Recipe{Program: b.Program, Command: b.Command, Default: suite.suite.Build, Starter: b.Starter}
+// recipe keeps the dialect's build command for a course's suite that has none.
+func (b Build) recipe(c Common) submission.Recipe {
+	usual := c.Suite.suite.Build
+	if own, err := Builtin(c.Dialect); usual == "" && err == nil {
+		usual = own.suite.Build
+	}
+	return submission.Recipe{Program: b.Program, Command: b.Command, Default: usual, Starter: b.Starter}
 }

@@ -117,7 +117,7 @@ func (s *checking) test(ctx context.Context, r *runner.Runner, cases []*spec.Cas
 		shell, err = r.Command(s.Shell)
 	} else if err == nil && s.Submission != "" {
 		var built submission.Built
-		built, err = submission.Build(ctx, r, submission.Source{Path: s.Submission}, s.Build.recipe(s.Suite))
+		built, err = submission.Build(ctx, r, submission.Source{Path: s.Submission}, s.Build.recipe(s.Common))
 		s.run.Notes = built.Notes
 		if built.Problem != nil {
 			s.run.Problem, s.run.Cases = built.Problem, runner.Unrun(cases, "not run: "+built.Problem.Kind)

@@ -29,7 +29,7 @@ type Grade struct {
 // Do grades, and reports whether every submission of this shard passed every
 // case. What has been graded is kept, whatever the error.
 func (g Grade) Do(ctx context.Context) (passed bool, err error) {
-	c := &class.Class{Dialect: g.Dialect, Recipe: g.Build.recipe(g.Suite), Out: g.Out, Settings: g.settings()}
+	c := &class.Class{Dialect: g.Dialect, Recipe: g.Build.recipe(g.Common), Out: g.Out, Settings: g.settings()}
 	if c.Cases, err = g.cases(false); err != nil {
 		return false, err
 	}

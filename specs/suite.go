@@ -95,7 +95,7 @@ func loadAnyFormat(place spec.Place) (*spec.Suite, error) {
 	}
 	suite, err := courseformats.Load(place)
 	if suite == nil && err == nil {
-		err = fmt.Errorf("%s: no suite here; expected *.yaml, traceNN.txt, NAME.in, inputs/NAME.txt or test_inputN.txt", place.Shown)
+		err = fmt.Errorf("%s: no suite here; gosh reads %s", place.Shown, courseformats.Known)
 	}
 	return suite, err
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"syscall"
@@ -59,6 +60,8 @@ func dieAsInC(except ...syscall.Signal) {
 func timed(run func(seconds int)) func([]string) int {
 	return func(argv []string) int {
 		dieAsInC()
+		// For ps -C. A child that was started as gosh itself would have that name.
+		os.WriteFile("/proc/self/comm", []byte(filepath.Base(argv[0])), 0)
 		if len(argv) >= 2 {
 			if seconds, err := strconv.Atoi(argv[1]); err == nil {
 				run(seconds)

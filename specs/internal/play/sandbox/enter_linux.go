@@ -98,7 +98,11 @@ func (m mount) apply(limits Limits) error {
 			return nil // under another cover
 		}
 		if !m.isDir {
-			return unix.Mount("/dev/null", m.path, "", unix.MS_BIND, "")
+			err := unix.Mount("/dev/null", m.path, "", unix.MS_BIND, "")
+			if err == unix.ENOENT { // it has just been replaced, as --output is after each case
+				return m.apply(limits)
+			}
+			return err
 		}
 		options := "mode=755,size=64k"
 		if m.path == "/tmp" || m.path == "/dev/shm" {

@@ -24,7 +24,7 @@ func capture(stdout string) *result.Capture {
 func formats() []map[string]string {
 	return []map[string]string{
 		{"trace01.txt": "# trace01.txt - One.\n./myspin 1 &\nSLEEP 1\nINT\n/bin/echo PRINT\n",
-			"tshref.out": "make[1]: Entering\n./sdriver.pl -t trace01.txt -s ./tsh -a \"-p\"\n# trace01.txt - One.\n[1] (77) a\nJob [1] (77) b\n  PID TTY STAT TIME COMMAND\n 9 pts/3  T  0:00 ./mysplit 4\n"},
+			"tshref.out": "make[1]: Entering\n./sdriver.pl -t trace01.txt -s ./tsh -a \"-p\"\n# trace01.txt - One.\n[1] (77) a  \nJob [1] (77) b\n  PID TTY STAT TIME COMMAND\n 9 pts/3  T  0:00 ./mysplit 4\n"},
 		{"a.in": "# note\nshowpid\nCtrlZ\n!time.sleep(1)\n", "a.exp": "pid (?P<p>\\d+)\npid (?P<p>\\d+) \n/tmp/smash_test\n[1] literal\nsmash> mypid\nmy_sleep\nsmash>"},
 		{"inputs/a.txt": "showpid\n^Z\n^1\n", "expected/a.out.exp": "smash pid is 1\n[1] sleep 9& : 2 X secs\nsmash> 2: sleep 9&\n", "expected/a.err.exp": ""},
 		{"test_input1.txt": "quit\n", "test_expected_output1.txt": "smash> "},
@@ -36,8 +36,8 @@ func TestEachFormatJudges(t *testing.T) {
 		right string
 		wrong [][2]string // each a replacement in right
 	}{
-		{"[1] (501) a\nJob [1] (501) b\n 501 pts/1 Tl 0:00 ./mysplit 4\n 7 pts/2 S 0:00 ./mysplit 4\n 8 pts/1 R 0:00 ps\n",
-			[][2]string{{"Job [1] (501)", "Job [1] (502)"}, {"(501)", "(500)"}, {"(501)", "(9999)"}, {"Tl", "Sl"}, {" b\n", " b \n"}}},
+		{"[1] (501) a\nJob [1] (501) b\n PID TTY STAT TIME COMMAND\n 501 pts/1 Tl 0:00 ./mysplit 4\n 7 pts/2 S 0:00 ./mysplit 4\n 8 pts/1 R 0:00 ps\n",
+			[][2]string{{"Job [1] (501)", "Job [1] (502)"}, {"(501)", "(500)"}, {"(501)", "(9999)"}, {"Tl", "Sl"}, {" b\n", " b.\n"}}},
 		{"pid 500\npid 500\n/tmp/elsewhere\n[1] literal\nsmash> my_sleep\nmypid\nsmash> ",
 			[][2]string{{"500\npid 500", "500\npid 501"}, {"literal", "literally"}, {"pid 500\n/", "pid 500 more\n/"}}},
 		{"smash pid is 500\n[1] sleep 9& : 502 14 secs\nsmash> 502: sleep 9&\n",
@@ -117,4 +117,31 @@ func FuzzFormats(f *testing.F) {
 			suite.Cases[0].Judge.Compare(capture(output))
 		}
 	})
+}
+
+func TestPSIsReadByItsHeader(t *testing.T) {
+	const stopped = "ps: mysplit is in state T\n"
+	for output, want := range map[string]string{
+		"USER PID %CPU %MEM VSZ RSS TTY STAT START TIME COMMAND\nada 501 0.0 0.1 9 9 pts/1 T 23:50 0:00 ./mysplit 4\nada 7 0.0 0.1 9 9 pts/1 R+ 23:50 0:00 ps u\n": stopped,
+		"PID PPID RUSER STAT COMMAND\n501 500 ada Tl ./mysplit 4\n502 501 ada Tl ./mysplit 4\n77 76 ben S ./mysplit 4\n":                                           stopped + stopped,
+		"S PID CMD\nT 501 \\_ mysplit\nZ 502 mysplit <defunct>\ntsh> a b c\n":                                                                                      stopped + "tsh> a b c\n",
+		"PID TTY TIME CMD\n501 pts/1 00:00:00 mysplit\n[1] (9) Stopped ./mysplit 4\n":                                                                              "ps: mysplit exists\n[1] (9) Stopped ./mysplit 4\n",
+	} {
+		c := capture(output)
+		if got := strings.Join(comparable(ownLines(c), c.MayBeChild), ""); got != want {
+			t.Errorf("%q is read as %q", output, got)
+		}
+	}
+}
+
+func TestUnknownFormatIsRefusedByName(t *testing.T) {
+	for want, files := range map[string]map[string]string{
+		"dir/1.in: it comes with 1.expected, 1.status, which": {"1.in": "ls\n", "1.expected": "", "1.status": "0"},
+		"dir/inputs/a.txt: it comes with outputs/a.txt":       {"inputs/a.txt": "ls\n", "outputs/a.txt": ""},
+		"dir/trace01.txt: it comes with trace01.ref":          {"trace01.txt": "jobs\n", "trace01.ref": ""},
+	} {
+		if _, err := load(files); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
 }

@@ -19,6 +19,9 @@ import (
 	"gosh/specs/internal/tell/result"
 )
 
+// Known names the formats by their files.
+const Known = "*.yaml; traceNN.txt with *ref.out; NAME.in with NAME.exp; inputs/NAME.txt with expected/NAME.out.exp; and test_inputN.txt with test_expected_outputN.txt"
+
 // A Recording is expected output that can be saved.
 type Recording interface {
 	// Save adds its text to the files, which are keyed by their paths in the suite.
@@ -30,6 +33,7 @@ type loader struct {
 	suite spec.Suite
 	// firstCase is, for each assignment, the first input that is meant for it.
 	firstCase map[string]string
+	strangers []string // the files that are no input
 }
 
 // Load reads a folder, down to two folders below it, or a single input file.
@@ -55,7 +59,29 @@ func Load(place spec.Place) (*spec.Suite, error) {
 		return nil, err
 	}
 	l.doubtMixture()
-	return &l.suite, nil
+	return &l.suite, l.refuseLookalike()
+}
+
+// refuseLookalike catches another format whose inputs are named as in one of ours:
+// no expected output was found, but an input has companions that nothing read.
+func (l *loader) refuseLookalike() error {
+	if slices.ContainsFunc(l.suite.Cases, func(c *spec.Case) bool { return c.Judge.Recorded() }) {
+		return nil
+	}
+	stem := func(name string) string { return strings.Split(path.Base(name), ".")[0] }
+	for _, c := range l.suite.Cases {
+		var companions []string
+		for _, name := range l.strangers {
+			if stem(name) == stem(c.Source) {
+				companions = append(companions, l.relative(name))
+			}
+		}
+		if len(companions) > 0 {
+			return fmt.Errorf("%s: it comes with %s, which is not a format that gosh knows; it reads %s",
+				l.Show(c.Source), strings.Join(companions, ", "), Known)
+		}
+	}
+	return nil
 }
 
 func (l *loader) add(name string) error {
@@ -76,6 +102,7 @@ func (l *loader) add(name string) error {
 	case path.Ext(base) == ".txt" && path.Base(path.Dir(name)) == "inputs":
 		convert = l.exact
 	default:
+		l.strangers = append(l.strangers, name)
 		return nil
 	}
 	input, err := l.read(name)

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"path"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -44,6 +45,8 @@ func (l *loader) trace(c *spec.Case, input string) error {
 			if step.Sleep, ok = seconds(strings.Join(words[1:], " ")); !ok {
 				return l.mistake(c, i+1, "SLEEP needs a number of seconds, up to 3600")
 			}
+		case words[0] == "NEXT":
+			return l.mistake(c, i+1, "NEXT is from the traces of CMU's newer lab, a format that gosh does not know")
 		case len(words) > 1:
 			step = send(line, i+1)
 		case words[0] == "INT", words[0] == "TSTP", words[0] == "QUIT", words[0] == "KILL":
@@ -143,39 +146,39 @@ func (t *trace) Compare(c *result.Capture) *result.Failure {
 	return firstDifference("the output", comparable(expected, anyPID), comparable(ownLines(c), c.MayBeChild), nil)
 }
 
-func psRow() *regexp.Regexp { return regexp.MustCompile(`^\s*\d+ +(\S+) +(\w)\S* +\d+:\d\d (.*)`) }
-
-// ownLines leaves out the ps rows of other terminals, which are other cases'.
-func ownLines(c *result.Capture) []string {
-	var own []string
-	row := psRow()
-	for _, line := range lines(string(c.Stdout) + string(c.Stderr)) {
-		if match := row.FindStringSubmatch(line); match == nil || match[1] == c.Terminal {
-			own = append(own, line)
+// ownLines leaves out the ps rows of other cases, which show where there are no namespaces.
+func ownLines(c *result.Capture) (own []string) {
+	for _, line := range readPS(lines(string(c.Stdout) + string(c.Stderr))) {
+		isOwn := true
+		if terminal, shown := line.cells["TTY"]; shown {
+			isOwn = terminal == c.Terminal
+		} else if pid, err := strconv.Atoi(line.cells["PID"]); err == nil {
+			isOwn = pid == c.ShellPID || slices.Contains(c.Seen, pid)
+		}
+		if isOwn {
+			own = append(own, line.text)
 		}
 	}
 	return own
 }
 
-// comparable numbers real pids as they appear. Of ps it keeps mysplit's states.
-func comparable(output []string, isReal func(pid int) bool) []string {
-	row, jobPID := psRow(), regexp.MustCompile(`\] \(\d+\)`)
+// comparable numbers real pids as they appear, and drops the blanks at a line's
+// end. Of ps it keeps mysplit's states.
+func comparable(output []string, isReal func(pid int) bool) (kept []string) {
+	jobPID := regexp.MustCompile(`\] \(\d+\)`)
 	numbers := pidNumbers{}
-	var kept []string
-	for _, line := range output {
-		if match := row.FindStringSubmatch(line); match != nil {
-			if strings.HasPrefix(match[3], "./mysplit") {
-				// One that has just woken to count a second is as alive as one asleep.
-				kept = append(kept, "ps: mysplit is in state "+strings.NewReplacer("R", "S", "D", "S").Replace(match[2])+"\n")
-			}
-		} else if line != "\n" && !strings.HasPrefix(strings.TrimSpace(line), "PID TTY") {
-			kept = append(kept, jobPID.ReplaceAllStringFunc(line, func(found string) string {
+	for _, line := range readPS(output) {
+		text := strings.TrimRight(line.text, " \t\r\n")
+		if state := line.mysplit(); state != "" {
+			kept = append(kept, state)
+		} else if text != "" && !line.isHeader && line.cells == nil {
+			kept = append(kept, jobPID.ReplaceAllStringFunc(text, func(found string) string {
 				digits := strings.Trim(found, "] ()")
 				if pid, _ := strconv.Atoi(digits); !isReal(pid) {
 					return found
 				}
 				return fmt.Sprintf("] (PID%d)", numbers.of(digits))
-			}))
+			})+"\n")
 		}
 	}
 	return kept
