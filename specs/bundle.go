@@ -26,19 +26,23 @@ type Bundle struct {
 	Binary        string // "" for the running one
 	Run           string // the pattern that Flags passes on, to be checked now
 	Starter       string
+	Messages      string   // a catalog, whose wording the suite inside gets
 	Flags         []string // for the gosh check inside
 	Stderr        io.Writer
 }
 
 // Write writes the bundle.
 func (b Bundle) Write() (err error) {
+	if b.Suite, err = b.Suite.reworded(b.Messages); err != nil {
+		return err
+	}
 	cases, err := b.Suite.choose(b.Run, false)
 	if err != nil {
 		return err
 	}
 	b.Suite.warn(b.Stderr)
 	self, _ := os.Executable()
-	if err := spareInputs("--out", b.Out, append([]string{cmp.Or(b.Binary, self)}, b.Suite.files...)); err != nil {
+	if err := spareInputs("--out", b.Out, append([]string{cmp.Or(b.Binary, self), b.Messages}, b.Suite.files...)); err != nil {
 		return err
 	}
 	contents := bundle.Contents{Flags: b.Flags}

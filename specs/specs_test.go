@@ -1,15 +1,27 @@
 package specs
 
 import (
+	"io/fs"
 	"maps"
+	"path"
+	"slices"
 	"strings"
 	"testing"
 
 	"gosh/specs/internal/read/spec"
 )
 
+// dialects lists the folders that are a whole suite.
+func dialects() (names []string) {
+	paths, _ := fs.Glob(builtin, "suites/*/"+spec.SuiteFile)
+	for _, each := range paths {
+		names = append(names, path.Base(path.Dir(each)))
+	}
+	return names
+}
+
 func TestBuiltinSuites(t *testing.T) {
-	for _, dialect := range []string{"smash", "tsh", "tsh-csapp", "bsh", "smallsh", "smallsh-classic", "myshell"} {
+	for _, dialect := range dialects() {
 		suite, err := Builtin(dialect)
 		if err != nil {
 			t.Fatal(err)
@@ -22,10 +34,44 @@ func TestBuiltinSuites(t *testing.T) {
 			t.Error(doubts)
 		}
 		for _, c := range scored {
-			if c.Hint == "" || c.Points == 0 || c.Basis == spec.Gosh {
-				t.Errorf("%s: %s needs a hint and points", dialect, c.ID)
+			if c.Hint == "" || c.Points == 0 || c.Stage == "" || c.Basis == spec.Gosh {
+				t.Errorf("%s: %s needs a hint, points and a stage", dialect, c.ID)
 			}
 		}
+	}
+}
+
+func TestWordsAreCheckedOnceOrTwice(t *testing.T) {
+	for _, dialect := range dialects() {
+		suite, _ := Builtin(dialect)
+		scored, _ := suite.choose("", false)
+		used, worded := map[string]bool{}, map[string]map[string]bool{}
+		for _, c := range scored {
+			for _, s := range c.Steps {
+				for _, line := range s.Expect {
+					used[line.Message] = true
+				}
+				for _, line := range s.Lines() {
+					if worded[line.Message] == nil {
+						worded[line.Message] = map[string]bool{}
+					}
+					if s.Words {
+						worded[line.Message][c.ID] = true
+					}
+				}
+			}
+		}
+		for name, m := range suite.suite.Messages {
+			if count := len(worded[name]); !m.Free && (count > 2 || count == 0 && used[name]) {
+				t.Errorf("%s: the words of %s are checked in %v", dialect, name, slices.Collect(maps.Keys(worded[name])))
+			}
+		}
+	}
+}
+
+func TestCoursesSuiteKeepsTheDialectsBuild(t *testing.T) {
+	if got := (Build{}).recipe(Common{Dialect: "smash", Suite: &Suite{suite: &spec.Suite{}}}); got.Default != "make smash" {
+		t.Errorf("%+v", got)
 	}
 }
 

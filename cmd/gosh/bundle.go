@@ -36,6 +36,7 @@ given here, such as --jobs, replace those settings.`,
 				return errNegativeDeadline
 			}
 			bundle.Suite, bundle.Starter, bundle.Run, bundle.Stderr = f.Suite, f.build.Starter, f.Run, f.Stderr
+			bundle.Messages = f.Messages
 			bundle.Flags = append([]string{"--dialect", f.Dialect},
 				given(cmd, "run", "jobs", "time-scale", "max-processes", "max-memory", "isolation", "build", "program", "problem", "deadline")...)
 			err := bundle.Write()

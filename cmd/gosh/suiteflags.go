@@ -27,6 +27,7 @@ func (f *suiteFlags) declare(cmd *cobra.Command) {
 	dialectFlag(cmd, &f.Dialect, "the assignment")
 	flags := cmd.Flags()
 	flags.StringVar(&f.suitePath, "suite", "", "the suite at `PATH`, in gosh's format or a course's, instead of the built-in one")
+	flags.StringVar(&f.Messages, "messages", "", "judge by the wording of the catalog `FILE`, which gosh itself then has too")
 	flags.StringVar(&f.Run, "run", "", "only the case with this id, or those whose id or name matches the regexp `PATTERN`")
 	flags.IntVarP(&f.Jobs, "jobs", "j", 0, "run `N` cases at once (default 12 a core)")
 	flags.Float64Var(&f.TimeScale, "time-scale", 1, "multiply every time limit by `X`, for a slow host")
@@ -37,7 +38,6 @@ func (f *suiteFlags) declare(cmd *cobra.Command) {
 
 // declareLocal adds the flags that name paths on this host.
 func (f *suiteFlags) declareLocal(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.Messages, "messages", "", "judge by the wording of the catalog `FILE`, which gosh itself then has too")
 	cmd.Flags().StringArrayVar(&f.Expose, "expose", nil, "let tested programs read `PATH`, though it is under /tmp or a private folder")
 }
 

@@ -5,18 +5,13 @@
  */
 #include "fragment.h"
 
-static volatile pid_t job;
-
-static void on_child(int sig) {
-  if (waitpid(-1, NULL, WNOHANG) == job) job = 0;
-}
-
 int main(void) {
-  signal(SIGCHLD, on_child);
+  signal(SIGCHLD, note_child);
   while (next_line()) {
+    if (listed()) continue;
     if (!BUG) mask_sigchld(SIG_BLOCK);
-    job = start_in_group();
+    foreground = start_in_group();
     mask_sigchld(SIG_UNBLOCK);
-    while (job) sleep(1);
+    while (foreground) sleep(1);
   }
 }

@@ -1,6 +1,6 @@
 /* dialect: tsh
  * case: The shell rests while it waits
- * hint: burns the processor
+ * hint: A bare loop
  * failure: burns processor time
  */
 #include "fragment.h"

@@ -1,7 +1,7 @@
 /* dialect: smallsh
  * case: cd changes the shell's folder
  * hint: in a child it does not last
- * failure: not as expected
+ * failure: did not come
  */
 #include "fragment.h"
 

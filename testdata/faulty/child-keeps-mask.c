@@ -1,4 +1,4 @@
-/* dialect: tsh
+/* dialect: tsh-csapp
  * case: A child starts with no signal blocked
  * hint: signal mask
  * failure: SIGCHLD blocked
@@ -8,7 +8,10 @@
 int main(void) {
   while (next_line()) {
     mask_sigchld(SIG_BLOCK);
-    if (fork() > 0) continue;
+    if (fork() > 0) {
+      if (!background) wait(NULL);
+      continue;
+    }
     if (!BUG) mask_sigchld(SIG_UNBLOCK);
     become(word);
   }

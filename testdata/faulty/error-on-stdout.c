@@ -6,5 +6,8 @@
 #include "fragment.h"
 
 int main(void) {
-  while (next_line()) fprintf(BUG ? stdout : stderr, "smash error: %s\n", word[0]);
+  while (next_line()) {
+    if (is("showpid")) printf("smash pid is %d\n", getpid());
+    else fprintf(BUG ? stdout : stderr, "smash error: %s\n", word[0]);
+  }
 }

@@ -9,6 +9,8 @@ int main(void) {
   while (next_line()) {
     if (fork() == 0) {
       execv(word[0], word);
+      printf("%s: Command not found\n", word[0]);
+      fflush(stdout);
       if (!BUG) _exit(1);
     }
     wait(NULL);

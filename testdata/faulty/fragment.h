@@ -57,3 +57,17 @@ static void mask_sigchld(int how) {
   sigaddset(&set, SIGCHLD);
   sigprocmask(how, &set, NULL);
 }
+
+/* The job in the foreground, or 0, as note_child leaves it. */
+static volatile pid_t foreground, stopped;
+
+static void note_child(int sig) {
+  int status;
+  for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG | WUNTRACED)) > 0;) {
+    if (WIFSTOPPED(status)) stopped = pid;
+    if (pid == foreground) foreground = 0;
+  }
+}
+
+/* Answers "jobs" for a case that has stopped one. */
+static int listed(void) { return is("jobs") && printf("[1] (%d) Stopped ./hold\n", stopped); }

@@ -6,5 +6,6 @@
 #include "fragment.h"
 
 int main(void) {
+  printf("tsh> ");
   while (next_line() || BUG) {}
 }

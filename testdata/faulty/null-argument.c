@@ -1,6 +1,6 @@
 /* dialect: tsh
  * case: fg and bg need an argument
- * hint: crashes
+ * hint: is NULL when it is missing
  * failure: crashed with SIGSEGV
  */
 #include "fragment.h"

@@ -1,14 +1,14 @@
 /* dialect: smallsh
  * case: The status is 0 at first, then that of the last foreground command
  * hint: WEXITSTATUS
- * failure: not as expected
+ * failure: did not come
  */
 #include "fragment.h"
 
 int main(void) {
   int status = 0;
   while (next_line()) {
-    if (is("echo")) printf("%d\n", BUG ? status : WEXITSTATUS(status));
+    if (is("echo")) printf("status=%d\n", BUG ? status : WEXITSTATUS(status)), status = 0;
     else waitpid(start_in_group(), &status, 0);
   }
 }

@@ -1,7 +1,7 @@
 /* dialect: tsh
  * case: Children that end together are all reaped
  * hint: in a loop
- * failure: but has 2
+ * failure: but has 3
  */
 #include "fragment.h"
 

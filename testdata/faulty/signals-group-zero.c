@@ -8,12 +8,12 @@
 static pid_t job;
 
 static void forward(int sig) {
-  signal(sig, SIG_DFL);
+  if (!job && BUG) signal(sig, SIG_DFL); /* or the handler would call itself for ever */
   if (job || BUG) kill(-job, sig);
 }
 
 int main(void) {
   signal(SIGINT, forward);
   signal(SIGTSTP, forward);
-  while (next_line()) waitpid(job = start_in_group(), NULL, 0);
+  for (; next_line(); job = 0) waitpid(job = start_in_group(), NULL, 0);
 }

@@ -1,7 +1,7 @@
 /* dialect: tsh
  * case: A background job is announced with its id, pid and line
  * hint: (pid)
- * failure: not as expected
+ * failure: did not come
  */
 #include "fragment.h"
 

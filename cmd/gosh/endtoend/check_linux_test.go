@@ -73,7 +73,7 @@ func TestRaceCaseIsSkippedWithoutPtrace(t *testing.T) {
 	need(t, hasCC(), "a C compiler")
 	dir := folder(t, "shell.c", "#include <sys/ptrace.h>\n#include <unistd.h>\nint main(void) { char c; ptrace(PTRACE_TRACEME, 0, 0, 0); while (read(0, &c, 1) > 0) {} }\n")
 	execute(t, dir, "", "cc", "-o", "shell", "shell.c").want(t, 0, "")
-	if r := check(t, dir, "--dialect=tsh", "--run=ends before the shell goes on", "./shell"); r.Skipped != 2 || r.Score != 0 {
+	if r := check(t, dir, "--dialect=tsh", "--run=to start still gets", "./shell"); r.Skipped != 2 || r.Score != 0 {
 		t.Errorf("%+v", r)
 	}
 }

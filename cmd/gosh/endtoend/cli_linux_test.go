@@ -117,7 +117,7 @@ func TestLink(t *testing.T) {
 	real, _ := filepath.EvalSymlinks(dir + "/ref/tsh")
 	execute(t, dir+"/ref", "echo\n./myint 0\n./mystop 0\nfg %1\n./mysplit 0\n", real, "-p").want(t, 0,
 		`^echo: Command not found\nJob \[1\] \(\d+\) terminated by signal 2\nJob \[1\] \(\d+\) stopped by signal 20\n$`)
-	if r := check(t, dir, "--run", "not looked for", "ref/tsh"); r.Passed != 1 || read(t, dir, "mine/tsh") != "a student's work" {
+	if r := check(t, dir, "--run", "quit exits although a job is stopped", "ref/tsh"); r.Passed != 1 || read(t, dir, "mine/tsh") != "a student's work" {
 		t.Errorf("check does not know the edition: %+v", r)
 	}
 }

@@ -48,12 +48,6 @@ func TestMisbehavingShells(t *testing.T) {
 	}
 }
 
-func TestDoingNothingEarnsNothing(t *testing.T) {
-	if r := check(t, "/", "--dialect=tsh", "/bin/true"); r.Passed > 0 {
-		t.Errorf("%d cases passed", r.Passed)
-	}
-}
-
 func TestInterruptEndsEveryDescendant(t *testing.T) {
 	for i, sig := range []syscall.Signal{syscall.SIGINT, syscall.SIGKILL} {
 		for _, isolation := range []string{"auto", "none"} {

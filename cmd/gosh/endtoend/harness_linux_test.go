@@ -326,6 +326,7 @@ type report struct {
 	Version                 int
 	Student                 string
 	Score                   float64
+	MaxScore                float64 `json:"max_score"`
 	Passed, Failed, Skipped int
 	Problem                 struct{ Kind, Message, Output string }
 	ProtectionsOff          []string `json:"protections_off"`

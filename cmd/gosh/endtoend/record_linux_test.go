@@ -10,14 +10,20 @@ import (
 func TestRecordAnEdition(t *testing.T) {
 	dir := folder(t, "ours.yaml", "messages:\n  job_started: 'started {pid} as #{jid}: {line}'\n  argument_missing: '{command}: which job?'\n")
 	const some = "--run=is announced with|need an argument|SIGQUIT"
-	execute(t, dir, "", gosh, "record", "--dialect=tsh", "--suite=suite", "--messages=ours.yaml", some, slow).want(t, 0, `3 of 3 cases recorded, 2 files written`)
-	if !strings.Contains(read(t, dir, "suite/jobs.yaml"), `"started {a.pid} as #1: ./hold a   x &"`) {
-		t.Error("the pid did not become a field")
+	execute(t, dir, "", gosh, "record", "--dialect=tsh", "--suite=suite", "--messages=ours.yaml", some, slow).want(t, 0, `3 of 3 cases recorded, 1 files written`)
+	if !strings.Contains(read(t, dir, "suite/wording.yaml"), `"started {pid} as #{jid}: {line}"`) {
+		t.Error("the wording was not written")
 	}
 	check(t, dir, "--suite=suite", "--messages=ours.yaml", some, slow).allPass(t, 3)
 	if r := check(t, dir, "--suite=suite", some, slow); r.Failed != 2 {
 		t.Errorf("the default wording fails %d cases", r.Failed)
 	}
+}
+
+func TestRecordLearnsAReferencesWords(t *testing.T) {
+	dir := folder(t, "ours.yaml", "messages:\n  job_stopped: 'job {jid}, pid {pid}: halted by {signal}'\n")
+	execute(t, dir, "", gosh, "record", "--dialect=tsh", "--suite=suite", "--run=Ctrl-Z stops", slow, gosh, "--dialect", "tsh", "--messages", "ours.yaml").want(t, 0, `1 of 1`)
+	outcome{stdout: read(t, dir, "suite/wording.yaml")}.want(t, 0, `job_stopped: \{text: "job \{jid\}, pid \{pid\}: halted by \{signal\}"`)
 }
 
 func TestRecordTheCoursesFormats(t *testing.T) {

@@ -91,15 +91,20 @@ func (r Reading) firstFit(e Expectation, line string) (int, pattern.Values) {
 // Lacking words a line that never came, and looks for it on the other streams.
 func (r Reading) Lacking(e Expectation, from Output, others ...Output) *result.Failure {
 	want, message := e.Lines[0], "the expected line did not come in "+from.Name
-	_, takesAnything := r.Fits(want, "any line")
 	for _, other := range others {
 		for line := range strings.Lines(other.Text) {
-			if _, fits := r.Fits(want, strings.TrimSuffix(line, "\n")); fits && !takesAnything {
+			if _, fits := r.Fits(want, strings.TrimSuffix(line, "\n")); fits && r.resembles(want, line) {
 				message = "the expected line went to " + other.Name + ", not to " + from.Name
 			}
 		}
 	}
 	return r.mismatch(message, want, append(e.skipped, from.Text)...)
+}
+
+// resembles is false for a line that fits only because any line would.
+func (r Reading) resembles(want Wanted, line string) bool {
+	_, takesAnything := r.Fits(want, "any line")
+	return !takesAnything || r.likeness(want.shown, r.WithoutPrompts(line)) > 5
 }
 
 // mismatch shows the difference from the line that came nearest, or from the

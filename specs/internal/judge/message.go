@@ -36,7 +36,9 @@ func (r Reading) WantMessage(name string, given Fields, words bool) (lines []Wan
 	for _, text := range texts {
 		want := Wanted{message: name, shown: fill(spec.Template(text), given)}
 		if !words || m.Free {
-			want.gists = []gist{r.gistOf(spec.Template(text), given)}
+			for _, wording := range append([]spec.Template{spec.Template(text)}, m.Also...) {
+				want.gists = append(want.gists, r.gistOf(wording, given))
+			}
 			lines = append(lines, want)
 			continue
 		}

@@ -31,6 +31,20 @@ cases:
       - type: bg %1
       - assert: {job: a, state: running}
 
+  - name: bg leaves a running job in the background
+    hint: Only fg sets the state to FG and waits. What bg prints for a running job is up to you.
+    given:
+      - type: ./hold a
+      - {signal: STOP, to: a}
+      - type: bg %1
+      - assert: {job: a, state: running}
+    steps:
+      - type: bg %1
+      - type: bg {a.pid}
+      - type: /bin/echo not waiting
+      - expect: not waiting
+      - assert: {job: a, state: running}
+
   - name: fg resumes every process of the job
     hint: *group
     given: *a-stopped-family

@@ -6,8 +6,8 @@ cases:
     points: 1.5
     hint: exit is a builtin; do not fork for it.
     steps:
-      - type: exit 137
-      - exit: 137
+      - type: exit 255
+      - exit: 255
 
   - name: exit 0 is not taken for an error, or for no argument
     points: 0.5

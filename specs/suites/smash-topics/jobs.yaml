@@ -154,7 +154,7 @@ cases:
       - await: a
     steps:
       - type: kill
-      - &kill-invalid {expect: {message: invalid_arguments, command: kill}, words: true}
+      - &kill-invalid {expect: {message: invalid_arguments, command: kill}}
       - type: kill -9
       - *kill-invalid
       - type: kill 9 1
@@ -178,7 +178,7 @@ cases:
       - release: a
     steps:
       - type: kill -9 4
-      - {expect: {message: no_such_job, command: kill, jid: 4}, words: true}
+      - expect: {message: no_such_job, command: kill, jid: 4}
       - silent: both
       - type: kill -9 1
       - expect: {message: no_such_job, jid: 1}
@@ -236,7 +236,7 @@ cases:
       - silent: both
       - type: ./hold a&
       - type: fg 12
-      - {expect: {message: no_such_job, command: fg, jid: 12}, words: true}
+      - expect: {message: no_such_job, command: fg, jid: 12}
       - silent: both
       - type: fg -1
       - {expect: {message: no_such_job}, or: {message: invalid_arguments}}
@@ -246,12 +246,25 @@ cases:
       - type: fg 1
       - expect: {message: no_such_job, jid: 1}
 
+  - name: kill and fg word their errors as the handout does
+    hint: Copy each message from the handout; it names the command.
+    given: *one-job
+    steps:
+      - type: kill
+      - {expect: {message: invalid_arguments, command: kill}, words: true}
+      - type: kill -9 4
+      - {expect: {message: no_such_job, command: kill, jid: 4}, words: true}
+      - type: fg 1 1
+      - {expect: {message: invalid_arguments, command: fg}, words: true}
+      - type: fg 12
+      - {expect: {message: no_such_job, command: fg, jid: 12}, words: true}
+
   - name: fg checks its syntax first
     hint: It takes at most one argument, and all of that must be an integer.
     given: *one-job
     steps:
       - type: fg a
-      - &fg-invalid {expect: {message: invalid_arguments, command: fg}, words: true}
+      - &fg-invalid {expect: {message: invalid_arguments, command: fg}}
       - type: fg 1 1
       - *fg-invalid
       - type: fg 1x
@@ -367,7 +380,7 @@ cases:
   - name: bg says why it has nothing to resume
     stage: Signals
     needs: [stopped-jobs]
-    hint: There are three messages, all for cerr; copy them from the handout, with its grammar.
+    hint: Its messages are all for cerr; copy them from the handout, with its grammar.
     merged: false
     steps:
       - type: bg
@@ -382,6 +395,8 @@ cases:
       - type: bg 5
       - {expect: {message: no_such_job, command: bg, jid: 5}, words: true, on: stderr}
       - silent: both
+      - type: bg 1 2
+      - {expect: {message: invalid_arguments, command: bg}, words: true, on: stderr}
 
   - name: bg checks its syntax first
     stage: Signals
@@ -390,9 +405,9 @@ cases:
     given: *one-stopped
     steps:
       - type: bg a
-      - {expect: {message: invalid_arguments, command: bg}, words: true}
+      - expect: {message: invalid_arguments, command: bg}
       - type: bg 1 2
-      - {expect: {message: invalid_arguments, command: bg}, words: true}
+      - expect: {message: invalid_arguments, command: bg}
       - assert: {job: a, state: stopped}
 
   - name: Seconds count from insertion, through bg, and restart after fg and Ctrl-Z
@@ -454,7 +469,7 @@ cases:
       - type: kill -9 -1
       - {expect: {message: no_such_job, command: kill, jid: -1}, words: true}
       - type: kill -512 512
-      - {expect: {message: no_such_job, command: kill, jid: 512}, words: true}
+      - expect: {message: no_such_job, command: kill, jid: 512}
 
   - name: A killed job is gone, with its children, before the next line
     basis: gosh

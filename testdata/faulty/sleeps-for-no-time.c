@@ -1,0 +1,13 @@
+/* dialect: tsh
+ * case: The shell rests while it waits
+ * hint: sleep(0)
+ * failure: while it waits
+ */
+#include "fragment.h"
+
+int main(void) {
+  while (next_line()) {
+    pid_t pid = start_in_group();
+    while (waitpid(pid, NULL, WNOHANG) == 0) sleep(BUG ? 0 : 1);
+  }
+}
