@@ -188,7 +188,7 @@ func (c *child) awaitGate(p *Process) {
 func (c *child) release(p *Process) {
 	c.OpenGate()
 	for c.AwaitDetach(look); !c.Detached(); c.AwaitDetach(look) {
-		if p.State == Stopped || isStopped(p.PID) || c.opensPipeOrDevice() {
+		if c.NoticeExec(p.PID); c.Detached() || p.State == Stopped || isStopped(p.PID) || c.opensPipeOrDevice() {
 			return
 		}
 	}
@@ -207,6 +207,7 @@ func (c *child) opensPipeOrDevice() bool {
 }
 
 func (c *child) progress(k *Kernel, p *Process) (over bool, failure *CallError) {
+	c.NoticeExec(p.PID)
 	over = c.Detached() // read first, so that made is final if it is true
 	made := c.Made()
 	for ; c.reported < len(c.reports) && c.reports[c.reported].call < made; c.reported++ {

@@ -11,6 +11,7 @@ func (k *Kernel) Wait(job *Job, cancelled func() bool) {
 		k.dispatch(job)
 	}
 	k.takeTerminal(job)
+	k.makeTerminalBlock()
 }
 
 // Resume sends a job SIGCONT. For the foreground it first gives the job the

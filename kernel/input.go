@@ -23,6 +23,7 @@ func StandardInput() *Input { return &Input{fd: unix.Stdin} }
 // TextInput reads a string.
 func TextInput(text string) *Input {
 	in := &Input{fd: none}
+	in.lines.hadLF = true // a CR in an argument is no editor's line end
 	in.lines.add([]byte(text))
 	in.lines.add(nil)
 	return in

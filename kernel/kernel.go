@@ -43,14 +43,15 @@ type Kernel struct {
 	handle  func(Event)
 	observe func(Event)
 
-	table     table
-	processes map[int]*Process // every child not yet reaped, by pid
-	timers    []timer
-	feeds     []*transfer
-	signals   signalState
-	terminal  *terminal // nil when it is never handed over
-	pollSet   []unix.PollFd
-	portable  bool // children are started by syscall.ForkExec
+	table      table
+	processes  map[int]*Process // every child not yet reaped, by pid
+	timers     []timer
+	feeds      []*transfer
+	signals    signalState
+	terminal   *terminal // nil when it is never handed over
+	onTerminal bool
+	pollSet    []unix.PollFd
+	portable   bool // children are started by syscall.ForkExec
 	// needsTidying is set if a fatal signal must wait for Close's work.
 	needsTidying bool
 	runtime      goRuntime
@@ -68,7 +69,8 @@ type Kernel struct {
 func Open(policy Policy, handle, observe func(Event)) (*Kernel, error) {
 	runtime.LockOSThread()
 	k := &Kernel{policy: policy, handle: handle, observe: observe, processes: map[int]*Process{}}
-	k.needsTidying = k.Observed() || policy.HandOverTerminal && File(terminalFD).IsTerminal()
+	k.onTerminal = File(terminalFD).IsTerminal()
+	k.needsTidying = k.Observed() || policy.HandOverTerminal && k.onTerminal
 	restoreDescriptorLimit()
 	if err := k.openSignals(); err != nil {
 		return nil, err

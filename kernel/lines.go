@@ -26,6 +26,7 @@ type lines struct {
 	scanned   int              // text has no newline before this
 	refused   bool             // the current line is too long, and that has been said
 	ended     bool
+	hadLF     bool
 }
 
 var byteOrderMarks = [...]struct {
@@ -75,9 +76,12 @@ func (l *lines) add(data []byte) {
 // next returns a line with its newline, which the last one may lack. It returns
 // "" and no error when it needs more input or there is none.
 func (l *lines) next() (string, error) {
+	if l.ended && !l.hadLF && bytes.IndexByte(l.text, '\n') < 0 { // then its lines end in CR alone
+		l.text, l.scanned = bytes.ReplaceAll(l.text, []byte("\r"), []byte("\n")), 0
+	}
 	length := len(l.text)
 	if i := bytes.IndexByte(l.text[l.scanned:], '\n'); i >= 0 {
-		length = l.scanned + i + 1
+		length, l.hadLF = l.scanned+i+1, true
 	} else if !l.ended {
 		return "", l.checkPartial()
 	}

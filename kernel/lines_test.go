@@ -31,6 +31,8 @@ func TestLines(t *testing.T) {
 	}{
 		"plain":              {"a\n\nb", []string{"a\n", "\n", "b"}},
 		"CRLF":               {"a\r\nb\r\n", []string{"a\n", "b\n"}},
+		"CR alone":           {"a\r\rb\rc", []string{"a\n", "\n", "b\n", "c"}},
+		"CR in a last line":  {"a\nb\rc", []string{"a\n", "b\rc"}},
 		"inner CR":           {"a\rb\n", []string{"a\rb\n"}},
 		"UTF-8 mark":         {"\xef\xbb\xbfa\n\xef\xbb\xbfb\n", []string{"a\n", "\xef\xbb\xbfb\n"}},
 		"half a mark":        {"\xef\xbb", []string{"\xef\xbb"}},

@@ -54,9 +54,8 @@ func (r *goRuntime) quiet(forked bool) {
 // takes one, and on a busy host the last few used may not be idle again yet.
 func reserveThreads() {
 	const spare = 5
-	var limit unix.Rlimit
-	if unix.Getrlimit(unix.RLIMIT_NPROC, &limit) != nil || limit.Cur < 3*spare {
-		return // they would leave no room for commands
+	if !hasRoom(2 * spare) {
+		return // they would be refused, or leave no room for commands
 	}
 	var locked, released sync.WaitGroup
 	locked.Add(spare)

@@ -15,6 +15,7 @@ func (k *Kernel) Start(pipeline Pipeline) (*Job, error) {
 	if k.Observed() {
 		k.Announce(JobPlanned{Pipeline: pipeline})
 	}
+	k.makeTerminalBlock()
 	if !pipeline.isOneForegroundProgram() {
 		return k.startPipeline(pipeline)
 	}

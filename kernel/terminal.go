@@ -86,6 +86,14 @@ func (k *Kernel) takeTerminal(job *Job) {
 	}
 }
 
+// makeTerminalBlock undoes a child's O_NONBLOCK. All share that flag, and the next
+// program to read the terminal would fail with EAGAIN.
+func (k *Kernel) makeTerminalBlock() {
+	if k.onTerminal {
+		unix.SetNonblock(terminalFD, false)
+	}
+}
+
 // releaseTerminal leaves the terminal to whoever had it, who may be a program
 // that knows nothing of job control and would not take it back.
 func (k *Kernel) releaseTerminal() {

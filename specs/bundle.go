@@ -78,14 +78,16 @@ func (b Bundle) binary() ([]byte, error) {
 	}
 	name := cmp.Or(b.Binary, "this gosh")
 	err = bundle.CheckBinary(program)
-	needsLibc := errors.Is(err, bundle.ErrDynamic) && !bundle.NeedsNewerLibc(program)
-	switch {
-	case err != nil && !needsLibc:
+	if errors.Is(err, bundle.ErrDynamic) {
+		if err = bundle.CheckLibc(program, b.Platform); err == nil {
+			tell(b.Stderr, "note: %s needs glibc, as the stock image has it. For an older image or Alpine,\n%s", name, remedy)
+		}
+	}
+	if err != nil {
 		return nil, fmt.Errorf("%s will not run on %s: %w; %s", name, b.Platform, err, remedy)
-	case !bytes.Contains(program, []byte(warden.Name)):
+	}
+	if !bytes.Contains(program, []byte(warden.Name)) {
 		return nil, fmt.Errorf("%s is not gosh", name)
-	case needsLibc:
-		tell(b.Stderr, "note: %s needs glibc; it runs on Ubuntu 22.04 and later. For an older image or Alpine,\n%s", name, remedy)
 	}
 	return program, nil
 }

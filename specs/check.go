@@ -58,11 +58,39 @@ func (c Check) List() error {
 // Do runs the check and reports whether no case failed. The error says why it
 // could not run.
 func (c Check) Do(ctx context.Context) (passed bool, err error) {
-	cases, err := c.cases(c.isGosh())
-	if err != nil {
+	if err := spareInputs("--output", c.Output, c.inputs()); err != nil {
 		return false, err
 	}
-	if err := spareInputs("--output", c.Output, slices.Concat(c.Shell, c.Suite.files, []string{c.Submission, c.Messages})); err != nil {
+	if passed, err = c.do(ctx); errors.Is(err, context.Canceled) {
+		c.Abandon(errors.New("it was interrupted"))
+	} else if err != nil {
+		c.Abandon(err)
+	}
+	return passed, err
+}
+
+func (c Check) inputs() []string {
+	inputs := append([]string{c.Submission, c.Messages}, c.Shell...)
+	if c.Suite != nil {
+		inputs = append(inputs, c.Suite.files...)
+	}
+	return inputs
+}
+
+// Abandon puts the cause in the place of a result, so that no platform publishes
+// a score. Do calls it; it is for a check that fails before that.
+func (c Check) Abandon(cause error) {
+	write := func(w io.Writer) error { return report.WriteUngraded(w, c.Format, c.Dialect, cause.Error()) }
+	if c.Output != "" && spareInputs("", c.Output, c.inputs()) == nil {
+		report.Replace(c.Output, write)
+	} else if report.IsPlatforms(c.Format) || c.Format == "tap" {
+		write(c.Stdout)
+	}
+}
+
+func (c Check) do(ctx context.Context) (passed bool, err error) {
+	cases, err := c.cases(c.isGosh())
+	if err != nil {
 		return false, err
 	}
 	if c.Deadline > 0 {
@@ -191,7 +219,12 @@ func (s *checking) save() error {
 
 func (s *checking) finish() (passed bool, err error) {
 	s.finished = true
-	err = s.save()
+	if err := s.save(); err != nil {
+		return false, err
+	}
+	if cause := report.TooLittleRan(&s.run); cause != "" && report.IsPlatforms(s.Format) {
+		return false, errors.New(cause)
+	}
 	switch {
 	case s.Output != "":
 	case !s.showsText():

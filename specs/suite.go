@@ -17,6 +17,7 @@ import (
 
 	"gosh/messages"
 	"gosh/specs/internal/grade/submission"
+	"gosh/specs/internal/play/host"
 	"gosh/specs/internal/read/courseformats"
 	"gosh/specs/internal/read/spec"
 )
@@ -33,6 +34,7 @@ type Suite struct {
 
 // Builtin returns a dialect's own suite.
 func Builtin(dialect string) (*Suite, error) {
+	host.Fit() // before the first garbage is made
 	suite, err := spec.Load(spec.Place{FS: builtin, Path: "suites/" + dialect, Shown: dialect})
 	return &Suite{suite: suite}, err
 }
@@ -40,6 +42,7 @@ func Builtin(dialect string) (*Suite, error) {
 // Load reads a suite in gosh's format or in one of the courses', from a folder,
 // a file or a zip. The path "-" is a zip on standard input.
 func Load(path string) (*Suite, error) {
+	host.Fit()
 	if path == "-" || strings.EqualFold(filepath.Ext(path), ".zip") {
 		return loadZip(path)
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -29,16 +30,17 @@ run them.`,
   gosh check --dialect tsh --suite traces ./tsh
   gosh check --dialect smash python3 smash.py`,
 		RunE: func(cmd *cobra.Command, shell []string) error {
-			if err := cmp.Or(refuseEmpty(cmd, "submission"), f.resolve(cmd, shell)); err != nil {
+			err := cmp.Or(refuseEmpty(cmd, "submission"), f.resolve(cmd, shell))
+			check.Common, check.Build, check.Shell, check.Colour = f.Common, f.build, shell, wantsColour(os.Stdout)
+			if err = cmp.Or(err, checkCombination(check)); err != nil {
+				if check.Stdout = cmd.OutOrStdout(); slices.Contains(specs.Platforms(), check.Format) && !specs.SameFile(check.Output, f.suitePath) {
+					check.Abandon(err)
+				}
 				return err
 			}
-			check.Common, check.Build, check.Shell, check.Colour = f.Common, f.build, shell, wantsColour(os.Stdout)
 			if f.suitePath != "-" { // nobody else has that suite
 				check.Again = append([]string{"gosh", "check", "--dialect", f.Dialect},
 					given(cmd, "suite", "messages", "time-scale", "isolation", "expose", "max-processes", "max-memory")...)
-			}
-			if err := checkCombination(check); err != nil {
-				return err
 			}
 			testsItself := len(shell) == 0 && check.Submission == ""
 			if testsItself && len(given(cmd, "build", "starter")) > 0 && !list {
@@ -51,7 +53,7 @@ run them.`,
 			if testsItself && f.Progress != nil {
 				fmt.Fprintln(f.Stderr, "gosh: note: no shell was named, so gosh is testing itself")
 			}
-			err := conclude(check.Do, "interrupted")
+			err = conclude(check.Do, "interrupted")
 			if exitZero && err == exitStatus(exitFailed) {
 				return nil
 			}

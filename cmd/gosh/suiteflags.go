@@ -29,7 +29,7 @@ func (f *suiteFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&f.suitePath, "suite", "", "the suite at `PATH`, in gosh's format or a course's, instead of the built-in one")
 	flags.StringVar(&f.Messages, "messages", "", "judge by the wording of the catalog `FILE`, which gosh itself then has too")
 	flags.StringVar(&f.Run, "run", "", "only the case with this id, or those whose id or name matches the regexp `PATTERN`")
-	flags.IntVarP(&f.Jobs, "jobs", "j", 0, "run `N` cases at once (default 12 a core)")
+	flags.IntVarP(&f.Jobs, "jobs", "j", 0, "run at most `N` cases at once (default 12 a core, if the host has room)")
 	flags.Float64Var(&f.TimeScale, "time-scale", 1, "multiply every time limit by `X`, for a slow host")
 	flags.IntVar(&f.MaxProcesses, "max-processes", 256, "allow a case `N` processes and threads")
 	flags.IntVar(&f.MaxMemoryMiB, "max-memory", 256, "allow a case this many `MiB`")

@@ -93,5 +93,5 @@ func TestFailureTellsHowToSeeMore(t *testing.T) {
 
 func TestZippedSuiteAndOutputToADevice(t *testing.T) {
 	dir := folder(t, "suite.zip", zipped("s/a.yaml", greeting, "__MACOSX/s/._a.yaml", "junk"), "shell", "#!/bin/sh\nwhile read line; do echo hello; done\n")
-	execute(t, dir, "", gosh, "check", "--dialect=tsh", "--suite=suite.zip", "--format=tap", "--output=/dev/stdout", slow, "./shell").want(t, 0, `^TAP version 14\n1..1\nok 1 - Greets\n($|gosh)`)
+	execute(t, dir, "", gosh, "check", "--dialect=tsh", "--suite=suite.zip", "--format=tap", "--output=/dev/stdout", slow, "./shell").want(t, 0, `^TAP version 13\n1..1\nok 1 - Greets\n($|gosh)`)
 }

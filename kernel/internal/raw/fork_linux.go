@@ -78,6 +78,21 @@ func (c *Child) Made() int { return int(atomic.LoadUint32(&c.made)) }
 // Detached reports whether the child has replaced its program or ended.
 func (c *Child) Detached() bool { return atomic.LoadUint32(&c.attached) == 0 }
 
+// NoticeExec is for gVisor, which does not zero attached at exec. Once a child
+// has called exec its parent may not set its group, not even to the same one.
+func (c *Child) NoticeExec(pid int) {
+	if made := c.Made(); c.Detached() || made == len(c.Calls) || c.Calls[made].Trap != unix.SYS_EXECVE {
+		return
+	}
+	group, err := unix.Getpgid(pid)
+	if err == nil {
+		err = unix.Setpgid(pid, group)
+	}
+	if err != nil {
+		atomic.StoreUint32(&c.attached, 0)
+	}
+}
+
 // AwaitDetach sleeps until Detached, a signal, or the limit, which must be
 // short: the Go scheduler is not told of the wait.
 func (c *Child) AwaitDetach(limit time.Duration) {

@@ -104,7 +104,7 @@ func (r Reading) Lacking(e Expectation, from Output, others ...Output) *result.F
 // resembles is false for a line that fits only because any line would.
 func (r Reading) resembles(want Wanted, line string) bool {
 	_, takesAnything := r.Fits(want, "any line")
-	return !takesAnything || r.likeness(want.shown, r.WithoutPrompts(line)) > 5
+	return !takesAnything || want.message != "" && r.likeness(want.shown, r.WithoutPrompts(line)) > 5
 }
 
 // mismatch shows the difference from the line that came nearest, or from the

@@ -57,6 +57,38 @@ cases:
       - expect: {message: got_ctrl_c}
       - silent: both
 
+  - name: A builtin leaves no foreground command behind
+    hint: Only a child that you wait for is the foreground command. Keep that pid clear on every other path.
+    steps:
+      - type: cd .
+      - &key {press: ctrl-c}
+      - &its-line {expect: {message: got_ctrl_c}}
+      - &no-more {silent: both}
+      - type: cd a b
+      - *key
+      - *its-line
+      - *no-more
+      - type: fg
+      - *key
+      - *its-line
+      - *no-more
+      - type: fg 3
+      - *key
+      - *its-line
+      - *no-more
+      - type: kill -9 3
+      - *key
+      - *its-line
+      - *no-more
+      - type: jobs
+      - *key
+      - *its-line
+      - *no-more
+      - type: pwd > out
+      - *key
+      - *its-line
+      - *no-more
+
   - name: Keys at a terminal spare background jobs
     hint: The terminal signals the shell's whole group, so each child needs its own (setpgrp).
     terminal: true

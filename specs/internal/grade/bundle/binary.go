@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"fmt"
+	"strconv"
 )
 
 // CheckBinary says why a program may not run on the platforms, which are
@@ -34,13 +36,22 @@ func CheckBinary(program []byte) error {
 // ErrDynamic is a binary that needs a C library as new as the one it was built on.
 var ErrDynamic = errors.New("it is linked against this system's C library")
 
-// NeedsNewerLibc reports whether a dynamic binary needs more than glibc 2.35,
-// which is what Ubuntu 22.04, Gradescope's default, has.
-func NeedsNewerLibc(program []byte) bool {
-	for _, after := range bytes.Split(program, []byte("\x00GLIBC_2."))[1:] {
-		if len(after) > 2 && after[2] == 0 && string(after[:2]) > "35" && after[0] <= '9' && after[1] >= '0' {
-			return true
-		}
+// CheckLibc says why a dynamic binary cannot run on a platform's stock image.
+func CheckLibc(program []byte, platform string) error {
+	has, known := map[string]int{"gradescope": 35, "autolab": 27}[platform]
+	if !known {
+		return errors.New("it is linked against this system's C library, and the course's image may have any or none")
 	}
-	return false
+	needs := 0
+	for _, after := range bytes.Split(program, []byte("\x00GLIBC_2."))[1:] {
+		digits, _, _ := bytes.Cut(after[:min(len(after), 4)], []byte{0})
+		minor, _ := strconv.Atoi(string(digits))
+		needs = max(needs, minor)
+	}
+	if !bytes.Contains(program[:min(len(program), 4096)], []byte("/lib64/ld-linux")) {
+		return errors.New("it is linked against a C library other than glibc")
+	} else if needs > has {
+		return fmt.Errorf("it needs glibc 2.%d, and the stock image has 2.%d", needs, has)
+	}
+	return nil
 }

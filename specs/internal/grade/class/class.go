@@ -13,6 +13,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -108,7 +109,7 @@ func (c *Class) gradeOne(ctx context.Context, s Student) (g *Graded, reused bool
 		return nil, false, err
 	}
 	wasSaved := g != nil
-	reused = wasSaved && g.Fingerprint == fingerprint
+	reused = wasSaved && g.Fingerprint == fingerprint && !slices.ContainsFunc(g.Cases, func(c result.Case) bool { return c.HostShortOf != "" })
 	if !reused {
 		g = &Graded{Student: s.Name, Submission: s.handedIn(), Fingerprint: fingerprint}
 		if g.Run, err = c.test(ctx, s); err != nil {

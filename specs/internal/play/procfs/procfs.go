@@ -130,12 +130,12 @@ func Arguments(pid int) []string {
 func Descriptors(pid int) []int { return slices.Sorted(slices.Values(numbersIn(folder(pid) + "/fd"))) }
 
 // SignalSet returns a set from /proc/PID/status, such as "SigBlk" or "SigIgn".
-// Bit N-1 stands for signal N.
-func SignalSet(pid int, name string) uint64 {
+// Bit N-1 stands for signal N. It is false if the host does not tell.
+func SignalSet(pid int, name string) (uint64, bool) {
 	_, rest, _ := strings.Cut(string(read(folder(pid)+"/status")), "\n"+name+":\t")
 	digits, _, _ := strings.Cut(rest, "\n")
-	set, _ := strconv.ParseUint(digits, 16, 64)
-	return set
+	set, err := strconv.ParseUint(digits, 16, 64)
+	return set, err == nil
 }
 
 // LastPID returns the pid most recently given out.

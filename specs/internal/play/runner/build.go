@@ -2,9 +2,12 @@ package runner
 
 import (
 	"context"
+	"fmt"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"gosh/specs/internal/play/running"
@@ -24,11 +27,16 @@ func (r *Runner) Build(ctx context.Context, top, folder, command, program string
 	}
 	defer r.builds.release(by)
 	task := warden.Task{Setup: running.Setup{Folder: folder, Capture: true, Sandbox: r.sandbox, Spec: spec.Case{
-		Merged: true, InputFile: new(spec.Text("")), Steps: []spec.Step{{Exit: spec.ExitAny, Within: buildSeconds}},
+		Merged: true, Processes: 8, InputFile: new(spec.Text("")), Steps: []spec.Step{{Exit: spec.ExitAny, Within: buildSeconds}},
 	}}}
 	task.Sandbox.Writable = []string{top}
 	task.Sandbox.Memory = max(task.Sandbox.Memory, 1<<30) // a C++ compiler needs it
-	played, err := r.play(ctx, Shell{Argv: []string{"/bin/sh", "-c", command}}, task)
+	played, err := r.playSoundly(ctx, Shell{Argv: []string{"/bin/sh", "-c", command}}, task, func(o *warden.Outcome) bool {
+		return hasPassed(o) && o.Capture.Status == 0
+	})
+	if err == nil {
+		err = hostsFault(played)
+	}
 	if err != nil {
 		return Shell{}, nil, err
 	}
@@ -50,6 +58,23 @@ func (r *Runner) Build(ctx context.Context, top, folder, command, program string
 		return Shell{Argv: []string{path}, expose: []string{top}}, nil, os.Chmod(path, 0o755)
 	}
 	return Shell{}, problem, nil
+}
+
+// hostsFault returns an error for a build that no submission could have got through.
+func hostsFault(played warden.Outcome) error {
+	if played.Verdict == result.Skipped {
+		return fmt.Errorf("cannot build: %s", played.Failure.Message)
+	}
+	if played.Capture == nil || played.Capture.Status == 0 {
+		return nil
+	}
+	complaint := regexp.MustCompile(`(?m)[ :](make|cc|gcc|c\+\+|g\+\+): (not found|[Cc]ommand not found|No such file)`)
+	if tool := complaint.FindSubmatch(played.Capture.Stdout); tool != nil {
+		if _, err := exec.LookPath(string(tool[1])); err != nil {
+			return fmt.Errorf("cannot build: %s is not installed on this host", tool[1])
+		}
+	}
+	return nil
 }
 
 // seal takes a build back from its user, and makes it readable to the cases'.

@@ -47,6 +47,9 @@ func (r *Runner) Run(ctx context.Context, plan Plan) ([]result.Case, error) {
 	results := Unrun(plan.Cases, NotReached)
 	var reporting sync.Mutex
 	var by claimant
+	shell, done := r.Cast(plan.Shell, plan.Cases)
+	defer done()
+	plan.Shell = shell
 	err := r.Each(ctx, plan.Cases, func(ctx context.Context, i int) error {
 		if err := r.cases.acquire(ctx, &by); err != nil {
 			return err
@@ -132,19 +135,16 @@ func (r *Runner) runCase(ctx context.Context, plan Plan, c *spec.Case, outcome r
 		return outcome, ctx.Err()
 	}
 	start := time.Now()
-	played, err := r.play(ctx, plan.Shell, warden.Task{Setup: running.Setup{Spec: *c, Capture: c.Judge != nil, Explain: plan.Explain}})
+	task := warden.Task{Setup: running.Setup{Spec: *c, Capture: c.Judge != nil, Explain: plan.Explain}}
+	played, err := r.playSoundly(ctx, plan.Shell, task, func(played *warden.Outcome) bool {
+		compareOutput(c, played)
+		return hasPassed(played)
+	})
 	if err != nil {
 		return outcome, err
 	}
 	outcome.Verdict, outcome.Failure, outcome.Seconds = played.Verdict, played.Failure, result.Round(time.Since(start).Seconds())
-	if c.Judge != nil && played.Capture != nil {
-		// A shell that crashed or hung is told so first, and then where its output went wrong.
-		if wrong := c.Judge.Compare(played.Capture); wrong != nil && outcome.Failure != nil {
-			outcome.Failure.Difference = wrong.Difference
-		} else if wrong != nil {
-			outcome.Verdict, outcome.Failure = result.Failed, wrong
-		}
-	}
+	outcome.HostShortOf = string(played.Lack)
 	if outcome.Verdict == result.Failed {
 		outcome.Hint = result.Printable(cmp.Or(played.Hint, c.Hint))
 	}
@@ -154,9 +154,27 @@ func (r *Runner) runCase(ctx context.Context, plan Plan, c *spec.Case, outcome r
 	return outcome, nil
 }
 
+// compareOutput judges a case in a course's own format.
+func compareOutput(c *spec.Case, played *warden.Outcome) {
+	if c.Judge == nil || played.Capture == nil || played.Verdict == result.Skipped {
+		return
+	}
+	// A shell that crashed or hung is told so first, and then where its output went wrong.
+	if wrong := c.Judge.Compare(played.Capture); wrong != nil && played.Failure != nil {
+		played.Failure.Difference = wrong.Difference
+	} else if wrong != nil {
+		played.Verdict, played.Failure = result.Failed, wrong
+	}
+}
+
 // FillOutputs takes the reference's output as the expected one, for each case in
 // a course's format that has none.
 func (r *Runner) FillOutputs(ctx context.Context, reference Shell, cases []*spec.Case) error {
+	if !slices.ContainsFunc(cases, func(c *spec.Case) bool { return c.Judge != nil }) {
+		return nil
+	}
+	reference, done := r.Cast(reference, cases)
+	defer done()
 	return r.Each(ctx, cases, func(ctx context.Context, i int) error {
 		c := cases[i]
 		if c.Judge == nil || c.Judge.Recorded() {

@@ -11,6 +11,7 @@ import (
 	"syscall"
 	"time"
 
+	"gosh/specs/internal/play/host"
 	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/warden"
 	"gosh/specs/internal/tell/result"
@@ -24,8 +25,11 @@ func (r *Runner) Play(ctx context.Context, shell Shell, task warden.Task) (warde
 		return warden.Outcome{}, err
 	}
 	defer r.cases.release(by)
-	return r.play(ctx, shell, task)
+	// What is captured cannot be known to be right.
+	return r.playSoundly(ctx, shell, task, func(*warden.Outcome) bool { return false })
 }
+
+func hasPassed(o *warden.Outcome) bool { return o.Verdict == result.Passed }
 
 func (r *Runner) play(ctx context.Context, shell Shell, task warden.Task) (outcome warden.Outcome, err error) {
 	task.Shell, task.Bin, task.Path, task.Scale = shell.Argv, r.bin, r.path, r.scale
@@ -46,7 +50,9 @@ func (r *Runner) play(ctx context.Context, shell Shell, task warden.Task) (outco
 	}
 	task.User = os.Geteuid()
 	at := post{namespaces: task.Sandbox.Namespaces}
-	if task.Sandbox.Users > 0 {
+	if shell.named {
+		task.User, task.Sandbox.SharedUser, at.shared = r.nobody, true, true
+	} else if task.Sandbox.Users > 0 {
 		task.User = task.Sandbox.FirstUser + int(r.lastUser.Add(1))%task.Sandbox.Users
 	} else {
 		at.shell = fmt.Sprint(task.Shell, task.Folder)
@@ -61,7 +67,7 @@ func (r *Runner) play(ctx context.Context, shell Shell, task warden.Task) (outco
 // consult has a warden play a task.
 func (r *Runner) consult(ctx context.Context, w *wardenProcess, task *warden.Task) (outcome warden.Outcome, err error) {
 	// A warden keeps its own time. These are for one that its shell has stopped.
-	limit := time.Now().Add(longest(task))
+	limit, kills := time.Now().Add(longest(task)), host.MemoryKills()
 	w.orders.SetWriteDeadline(limit)
 	w.answers.SetReadDeadline(limit)
 	stop := context.AfterFunc(ctx, func() {
@@ -73,7 +79,7 @@ func (r *Runner) consult(ctx context.Context, w *wardenProcess, task *warden.Tas
 	var status syscall.WaitStatus
 	var lastWords []byte
 	// Go cannot cease to ignore a signal, as the warden had to for this shell.
-	if stop() && answered && outcome.Error == "" && len(task.Spec.Ignoring) == 0 {
+	if stop() && answered && outcome.Error == "" && outcome.Lack == "" && len(task.Spec.Ignoring) == 0 {
 		r.wardens.give(w)
 	} else {
 		status, lastWords = r.wardens.retire(w, !answered || ctx.Err() != nil)
@@ -81,10 +87,14 @@ func (r *Runner) consult(ctx context.Context, w *wardenProcess, task *warden.Tas
 	switch {
 	case ctx.Err() != nil && (!answered || outcome.Error != ""):
 		return outcome, ctx.Err()
-	case outcome.Error != "":
+	case outcome.Error != "" && outcome.Lack == "":
 		return outcome, errors.New(outcome.Error)
 	case answered:
 		return outcome, nil
+	case bytes.Contains(lastWords, []byte("failed to create new OS thread")), bytes.Contains(lastWords, []byte("pthread_create failed")):
+		return warden.Outcome{Lack: host.Processes}, nil
+	case bytes.Contains(lastWords, []byte("out of memory")), status.Signaled() && host.MemoryKills() != kills:
+		return warden.Outcome{Lack: host.Memory}, nil
 	case task.User == os.Geteuid() && (status.Signaled() && len(bytes.TrimSpace(lastWords)) == 0 || !task.Sandbox.Namespaces):
 		// As the same user the shell can signal its warden.
 		return warden.Outcome{Verdict: result.Failed, Failure: &result.Failure{Message: "the shell killed or stopped the process that was testing it, its own parent"}}, nil

@@ -11,10 +11,12 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"gosh/specs/helpers"
+	"gosh/specs/internal/play/host"
 	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/sandbox"
 	"gosh/specs/internal/play/warden"
@@ -45,10 +47,16 @@ type Runner struct {
 	builds     slots
 	lastUser   atomic.Int64 // each case gets the next of the spare users
 	wardens    pool
+	room       room
+	company    sync.RWMutex // a case that must run alone holds it for writing
+	stop       context.CancelFunc
+
+	nobody      int // a uid, or 0
+	beingNobody sync.Mutex
 }
 
-// DefaultJobs is far more than the cores, since a case mostly waits.
-func DefaultJobs() int { return min(12*runtime.GOMAXPROCS(0), 64) }
+// defaultJobs is far more than the cores, since a case mostly waits.
+func defaultJobs() int { return min(12*host.Fit(), 64) }
 
 // New finds out which protections the host allows.
 func New(o Options) (*Runner, error) {
@@ -57,8 +65,7 @@ func New(o Options) (*Runner, error) {
 	}
 	r := &Runner{
 		scale: cmp.Or(o.TimeScale, 1), wardens: pool{live: map[int]bool{}},
-		cases:  slots{size: cmp.Or(o.Jobs, DefaultJobs())},
-		builds: slots{size: runtime.GOMAXPROCS(0)},
+		builds: slots{size: host.Fit()}, nobody: nobodysID(),
 	}
 	r.sandbox.Limits = sandbox.Limits{
 		Processes: cmp.Or(o.MaxProcesses, 256), Memory: int64(cmp.Or(o.MaxMemoryMiB, 256)) << 20,
@@ -66,6 +73,11 @@ func New(o Options) (*Runner, error) {
 	}
 	r.lastUser.Store(rand.Int64N(1 << 22))
 	r.sandbox.FirstUser, r.sandbox.Users = sandbox.SpareUsers()
+	r.sandbox.FitHost()
+	var watching context.Context
+	watching, r.stop = context.WithCancel(context.Background())
+	r.room.patience, r.room.makeWay = time.Duration(float64(patience)*r.scale), r.wardens.retireIdle
+	r.cases.size = min(cmp.Or(o.Jobs, defaultJobs()), r.room.open(watching, r.sandbox), max((host.DescriptorLimit()-24)/4, 1))
 	err := r.makeStage(o.Self)
 	if err == nil {
 		for _, path := range o.Hide {
@@ -122,10 +134,12 @@ func (r *Runner) makeStage(self string) (err error) {
 
 // probe runs a trivial case with each set of protections until one works.
 func (r *Runner) probe(isolation string) error {
+	var lack host.Lack
 	try := func() error {
 		trivial := &spec.Case{Steps: []spec.Step{{Exit: "0", Within: 20}}}
-		outcome, err := r.play(context.Background(), Shell{Argv: []string{filepath.Join(r.bin, "gosh"), "version"}}, warden.Task{Setup: running.Setup{Spec: *trivial}})
-		if err == nil && outcome.Verdict != result.Passed {
+		program := Shell{Argv: []string{"/bin/sh", "-c", ":"}}
+		outcome, err := r.playSoundly(context.Background(), program, warden.Task{Setup: running.Setup{Spec: *trivial}}, hasPassed)
+		if lack = outcome.Lack; err == nil && outcome.Verdict != result.Passed {
 			err = errors.New(outcome.Failure.Message)
 		}
 		return err
@@ -136,14 +150,17 @@ func (r *Runner) probe(isolation string) error {
 		if err == nil && isolation == "required" && len(r.Unprotected()) > 0 {
 			err = errors.New(r.Unprotected()[0])
 		}
-		if err == nil {
-			return nil
+		if err == nil || lack == host.Processes {
+			return err
 		} else if isolation == "required" {
 			return fmt.Errorf("--isolation required, but this host does not allow it: %w", err)
 		}
 		r.sandbox.Namespaces = false
 	}
 	err := try()
+	if lack != "" {
+		return err
+	}
 	if err != nil && r.sandbox.Users > 0 {
 		r.sandbox.Users = 0
 		err = try()
@@ -177,6 +194,7 @@ func (r *Runner) NewFolder() (string, error) {
 
 // Close ends the runner's processes, and removes its files.
 func (r *Runner) Close() {
+	r.stop()
 	r.wardens.retireIdle()
 	if r.stage != "" {
 		Remove(r.stage)

@@ -19,6 +19,7 @@ import (
 type Shell struct {
 	Argv   []string
 	expose []string
+	named  bool // it runs as nobody; see Cast
 }
 
 // Gosh is the reference shell, with more flags if need be.

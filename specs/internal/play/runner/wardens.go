@@ -24,6 +24,7 @@ type wardenProcess struct {
 // A post says which tasks may follow each other in one warden.
 type post struct {
 	namespaces bool
+	shared     bool // its shells have a limit of another size, and a limit cannot be raised again
 	// shell is set where a shell runs as its warden's user, and so could tamper with it.
 	shell string
 }

@@ -13,6 +13,7 @@ import (
 
 	"gosh/specs/internal/judge"
 	"gosh/specs/internal/play/disposition"
+	"gosh/specs/internal/play/host"
 	"gosh/specs/internal/read/pattern"
 	"gosh/specs/internal/read/spec"
 	"gosh/specs/internal/tell/result"
@@ -33,20 +34,24 @@ type Case struct {
 	Input    Input
 	Streams  Streams
 	Family   Family
+	// ShellThreads is the most that the shell itself was seen to have.
+	ShellThreads int
 	// Traced, if set, gets each status from wait first, and reports whether it
 	// was ptrace's doing.
 	Traced func(id int, status unix.WaitStatus) bool
 
-	descriptors []int // to close at the end
-	helpers     switchboard
-	jobs        map[string]*Job
-	events      int           // grows whenever gosh has had anything to do with the case
-	patience    time.Duration // that of the current step
-	deadline    time.Time
-	lastChance  time.Time             // the deadline, with overtime
-	usedBefore  map[int]time.Duration // processor time, near the start of the step
-	lastCheck   time.Time             // of the limits
-	buffer      [64 << 10]byte        // for every read
+	descriptors       []int // to close at the end
+	helpers           switchboard
+	jobs              map[string]*Job
+	events            int           // grows whenever gosh has had anything to do with the case
+	patience          time.Duration // that of the current step
+	deadline          time.Time
+	lastChance        time.Time             // the deadline, with overtime
+	usedBefore        map[int]time.Duration // processor time, near the start of the step
+	lag               time.Duration         // the longest that gosh itself was kept from running
+	timedOut, starved bool                  // at a step's deadline; and even at the end of its overtime
+	lastCheck         time.Time             // of the limits
+	buffer            [64 << 10]byte        // for every read
 }
 
 // New returns a case that is yet to start. End must follow, whatever Start says.
@@ -97,8 +102,8 @@ func (c *Case) Start() error {
 	if slices.Contains(c.Spec.Ignoring, spec.Signal(unix.SIGCHLD)) {
 		disposition.Default(unix.SIGCHLD) // or its status would be thrown away
 	}
-	if err == unix.EAGAIN || err == unix.ENOMEM {
-		return fmt.Errorf("cannot start the shell: %w; try fewer --jobs", err)
+	if host.LackBehind(err) != "" {
+		return fmt.Errorf("cannot start the shell: %w", err)
 	} else if err != nil {
 		return result.Failf("%s cannot be run: %v", filepath.Base(argv[0]), err)
 	}
@@ -125,6 +130,18 @@ func (c *Case) End() {
 	c.helpers.close()
 	c.Terminal.close()
 	closeAll(c.descriptors...)
+}
+
+// Lack returns what the host has been short of, as far as a case can see.
+func (c *Case) Lack() host.Lack {
+	goesByClock := c.timedOut || slices.ContainsFunc(c.Spec.Steps, func(s spec.Step) bool { return s.Sleep+s.NotBefore+s.Within > 0 })
+	if c.starved || goesByClock && c.lag > 300*time.Millisecond && c.Folder == "" {
+		return host.ProcessorTime
+	}
+	var spare [2]int // with none to spare, /proc would have seemed empty
+	err := unix.Pipe2(spare[:], unix.O_CLOEXEC)
+	closeAll(spare[:]...)
+	return host.LackBehind(err)
 }
 
 // Captured returns all that the shell has printed, and which pids are its children's.

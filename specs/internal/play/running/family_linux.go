@@ -16,12 +16,17 @@ type Family struct {
 	procfs.Family
 	seen        map[int]bool // descendants; false for their other threads
 	withThreads bool
+	MostTasks   int  // processes and threads at once
+	OverLimit   bool // Within has failed
 }
 
 // Scan returns the processes that exist now, zombies included.
 func (f *Family) Scan() []procfs.Process {
 	family := f.Family.Scan()
+	tasks := 0
 	for _, p := range family {
+		tasks += p.Threads
+		f.MostTasks = max(f.MostTasks, tasks)
 		if f.withThreads && p.Threads > 1 {
 			for _, id := range procfs.ThreadIDs(p.PID) {
 				f.seen[id] = false
@@ -67,13 +72,14 @@ func (f *Family) Within(limits sandbox.Limits) *result.Failure {
 	for _, p := range f.Scan() {
 		tasks, memory = tasks+p.Threads, memory+p.Resident
 	}
+	var excess *result.Failure
 	if tasks > limits.Processes {
-		return result.Failf("the shell started too many processes: more than %d at once", limits.Processes)
+		excess = result.Failf("the shell started too many processes: more than %d at once", limits.Processes)
+	} else if memory > limits.Memory+int64(tasks)<<20 { // each counts its shared libraries again
+		excess = result.Failf("the shell used too much memory: more than %d MiB", limits.Memory>>20)
 	}
-	if memory > limits.Memory+int64(tasks)<<20 { // each counts its shared libraries again
-		return result.Failf("the shell used too much memory: more than %d MiB", limits.Memory>>20)
-	}
-	return nil
+	f.OverLimit = f.OverLimit || excess != nil
+	return excess
 }
 
 // endDescendants kills until wait says that there is no child left. A subreaper

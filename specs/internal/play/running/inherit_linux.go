@@ -81,7 +81,7 @@ func (s *Setup) environment() []string {
 		"PATH": s.holdFolder() + ":" + s.Bin + strings.TrimSuffix("/helpers:/usr/bin:/bin:"+s.Path, ":"), "HOME": s.Base, "TMPDIR": s.Base, "PWD": s.Dir(),
 		"LC_ALL": "C", "TERM": "dumb", "USER": "student",
 		// No handout scores leaks, and the leak checker cannot run in a traced process.
-		"ASAN_OPTIONS": "detect_leaks=0", "LSAN_OPTIONS": "detect_leaks=0", "VALGRIND_OPTS": "-q --vgdb=no",
+		"ASAN_OPTIONS": "detect_leaks=0", "LSAN_OPTIONS": "detect_leaks=0", "TSAN_OPTIONS": "report_bugs=0", "VALGRIND_OPTS": "-q --vgdb=no",
 		"GOMAXPROCS": "1", // the helpers need fewer threads, and threads count as processes
 	}
 	for name, value := range s.Spec.Env {

@@ -112,7 +112,8 @@ func (j *Job) Look(family []procfs.Process) judge.Process {
 		switch {
 		case p.PID == j.PID:
 			seen.Group = p.Group
-			seen.Blocked, seen.Ignored = procfs.SignalSet(j.PID, "SigBlk"), procfs.SignalSet(j.PID, "SigIgn")
+			seen.Blocked, _ = procfs.SignalSet(j.PID, "SigBlk")
+			seen.Ignored, _ = procfs.SignalSet(j.PID, "SigIgn")
 		case p.Parent == j.PID && p.Ended():
 			seen.Zombies++
 		case p.Parent == j.PID:

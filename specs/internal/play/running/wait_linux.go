@@ -46,6 +46,9 @@ func (c *Case) late() bool {
 		c.deadline = now.Add(c.Patience / 8)
 		return false
 	}
+	family := c.Family.Scan()
+	const crowd = 32 // which starves itself
+	c.timedOut, c.starved = true, starved && len(family) < crowd && slices.ContainsFunc(family, func(p procfs.Process) bool { return p.State == 'R' })
 	return true
 }
 
@@ -120,7 +123,9 @@ func (c *Case) gather(wait time.Duration) error {
 		fds = append(fds, unix.PollFd{Fd: int32(socket), Events: unix.POLLIN})
 	}
 	// A SIGCHLD ends the wait too, and then leaves the events untold.
+	due := time.Now().Add(wait)
 	_, interrupted := unix.Ppoll(fds, new(unix.NsecToTimespec(int64(wait))), nil)
+	c.lag = max(c.lag, time.Since(due))
 	if fds[0].Revents != 0 {
 		return errCancelled
 	}
@@ -179,9 +184,9 @@ func (c *Case) Settle(spin time.Duration) (spinning bool, err error) {
 			if _, known := before[p.PID]; !known {
 				before[p.PID] = p.CPU
 			}
-			allowed := spin
-			if p.PID != c.PID {
-				allowed = max(spin, 500*time.Millisecond)
+			allowed := max(spin, 500*time.Millisecond)
+			if p.PID == c.PID {
+				allowed, c.ShellThreads = spin, max(c.ShellThreads, p.Threads)
 			}
 			if used := p.CPU - before[p.PID]; used >= allowed && used >= allowance(p, allowed) {
 				spinning = spinning || p.PID == c.PID

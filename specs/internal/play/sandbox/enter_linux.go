@@ -136,13 +136,16 @@ func nameUser(user int) {
 func (s Sandbox) Start(user int, argv []string, attributes *syscall.ProcAttr) (int, error) {
 	unix.Prctl(unix.PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0)
 	unix.Prctl(unix.PR_CAP_AMBIENT, unix.PR_CAP_AMBIENT_CLEAR_ALL, 0, 0, 0)
-	if !s.Namespaces && user == os.Geteuid() {
+	if !s.Namespaces && user == os.Geteuid() || s.SharedUser {
 		forbidKillAll()
 	}
 	lower(0, unix.RLIMIT_CORE, 0)
 	lower(0, unix.RLIMIT_FSIZE, uint64(s.FileSize))
 	// The cap is a little above the limit, so that passing it can be seen and named.
 	processes := uint64(s.Processes + 8)
+	if s.SharedUser {
+		processes = s.sharedCap(processes)
+	}
 	if user != os.Geteuid() {
 		attributes.Sys.Credential = &syscall.Credential{Uid: uint32(user), Gid: uint32(user)}
 		lower(0, unix.RLIMIT_NPROC, processes) // root itself is exempt
@@ -157,7 +160,7 @@ func (s Sandbox) Start(user int, argv []string, attributes *syscall.ProcAttr) (i
 	if err == nil && user == os.Geteuid() {
 		processes += 8
 		if !s.Namespaces { // a namespace counts its own, our threads among them
-			processes = sharedCap(processes)
+			processes = s.sharedCap(processes)
 		}
 		lower(pid, unix.RLIMIT_NPROC, processes)
 	}
@@ -166,12 +169,29 @@ func (s Sandbox) Start(user int, argv []string, attributes *syscall.ProcAttr) (i
 
 // sharedCap is a cap on all of the user's processes together. It leaves room for
 // those that exist and for other cases, and stops short of gosh's own limit.
-func sharedCap(processes uint64) uint64 {
+func (s Sandbox) sharedCap(processes uint64) uint64 {
 	var host unix.Sysinfo_t
 	var own unix.Rlimit
 	unix.Sysinfo(&host)
 	unix.Getrlimit(unix.RLIMIT_NPROC, &own)
-	return min(uint64(host.Procs)+processes+2048, own.Cur-own.Cur/8)
+	return min(uint64(host.Procs)+processes+2048, own.Cur-uint64(s.Reserve()))
+}
+
+// Reserve returns how many of the user's processes are kept from a tested program, for gosh's own threads.
+func (s Sandbox) Reserve() int {
+	var own unix.Rlimit
+	if unix.Getrlimit(unix.RLIMIT_NPROC, &own); s.Users > 0 {
+		return 0
+	}
+	return int(min(own.Cur/16, 64))
+}
+
+// FitHost lowers the limit on processes to what a spare user can be given.
+func (s *Sandbox) FitHost() {
+	var own unix.Rlimit
+	if unix.Getrlimit(unix.RLIMIT_NPROC, &own) == nil && s.Users > 0 {
+		s.Processes = int(min(uint64(s.Processes), own.Max))
+	}
 }
 
 func lower(pid, resource int, value uint64) {

@@ -12,3 +12,9 @@ func RelaxTimers() (restore func()) { return func() {} }
 
 // Guard can do nothing outside Linux.
 func Guard(bool) {}
+
+// Reserve has nothing to keep outside Linux.
+func (s Sandbox) Reserve() int { return 0 }
+
+// FitHost can do nothing outside Linux.
+func (s *Sandbox) FitHost() {}

@@ -23,6 +23,7 @@ type Sandbox struct {
 	// Users is how many uids from FirstUser on may be handed out; 0 runs the
 	// program as the current user.
 	FirstUser, Users int
+	SharedUser       bool // the program's user is not the current one, but others run as it too
 	// With Namespaces the file system is read-only, /tmp is private, and these
 	// absolute paths are hidden, shown even so, or writable.
 	Hide, Expose, Writable []string

@@ -4,6 +4,7 @@ package steps
 
 import (
 	"cmp"
+	"os"
 	"slices"
 	"time"
 
@@ -38,6 +39,9 @@ func (p *Player) assert(a *spec.Assertion) error {
 	}
 	if err := c.CatchUp(); err != nil {
 		return err
+	}
+	if _, told := procfs.SignalSet(os.Getpid(), "SigBlk"); a.OfSignals() && !told {
+		return result.Skipf("this host does not tell which signals a process blocks or ignores")
 	}
 	var scene judge.Scene
 	var wrong *result.Failure

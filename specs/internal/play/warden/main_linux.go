@@ -9,6 +9,7 @@ import (
 	"os"
 	"runtime"
 
+	"gosh/specs/internal/play/host"
 	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/sandbox"
 	"gosh/specs/internal/play/steps"
@@ -52,10 +53,12 @@ func play(task Task) Outcome {
 	if err == nil {
 		err = player.Play()
 	}
-	o := Outcome{Verdict: result.Passed, Recorded: player.Recorded, Reworded: player.Reworded}
+	o := Outcome{Verdict: result.Passed, Recorded: player.Recorded, Reworded: player.Reworded, Lack: c.Lack()}
+	o.MostTasks, o.ShellThreads = c.Family.MostTasks, c.ShellThreads
 	if f, failed := errors.AsType[*result.Failure](err); failed {
 		// Limits are looked at only now and then, and a refused fork may end a shell sooner.
 		f = cmp.Or(c.Family.Within(c.Sandbox.Limits), f)
+		o.OverLimit = c.Family.OverLimit
 		f.Message = result.OneLine(f.Message)
 		if player.Step != nil {
 			f.Line, o.Hint = player.Step.Line, player.Step.Hint
@@ -64,7 +67,7 @@ func play(task Task) Outcome {
 	} else if skip, skipped := errors.AsType[*result.Skip](err); skipped {
 		o.Verdict, o.Failure = result.Skipped, &result.Failure{Message: skip.Reason}
 	} else if err != nil {
-		return Outcome{Error: err.Error()}
+		return Outcome{Error: err.Error(), Lack: host.LackBehind(err)}
 	}
 	o.Dialogue = c.Dialogue.Turns(c.Capture || c.Explain)
 	if c.Capture && c.PID != 0 {

@@ -4,6 +4,7 @@
 package warden
 
 import (
+	"gosh/specs/internal/play/host"
 	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/read/spec"
 	"gosh/specs/internal/tell/result"
@@ -21,12 +22,16 @@ type Task struct {
 
 // An Outcome is what a warden writes, as JSON, to its standard output.
 type Outcome struct {
-	Error    string // the case could not be run, through no fault of the shell
-	Verdict  result.Verdict
-	Failure  *result.Failure
-	Hint     string // that of the step which failed
-	Dialogue []result.Turn
-	Capture  *result.Capture
-	Recorded map[int][]spec.Text // by the index of the step
-	Reworded map[string]spec.Template
+	Error   string // the case could not be run, through no fault of the shell
+	Verdict result.Verdict
+	Failure *result.Failure
+	Hint    string // that of the step which failed
+	// Lack is what the host was short of. OverLimit is the shell's own excess.
+	Lack                    host.Lack
+	OverLimit               bool
+	MostTasks, ShellThreads int
+	Dialogue                []result.Turn
+	Capture                 *result.Capture
+	Recorded                map[int][]spec.Text // by the index of the step
+	Reworded                map[string]spec.Template
 }

@@ -16,6 +16,8 @@ import (
 // Changes returns the new text of each file that changes, by its path in the
 // suite, and the cases that the reference could not get through.
 func Changes(ctx context.Context, r *runner.Runner, reference runner.Shell, suite *spec.Suite, cases []*spec.Case) (files map[string][]byte, stuck []string, err error) {
+	reference, done := r.Cast(reference, cases)
+	defer done()
 	outcomes := make([]warden.Outcome, len(cases))
 	err = r.Each(ctx, cases, func(ctx context.Context, i int) (err error) {
 		isCourseFormat := cases[i].Judge != nil

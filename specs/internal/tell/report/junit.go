@@ -14,7 +14,7 @@ type junitCounts struct {
 	Tests    int     `xml:"tests,attr"`
 	Failures int     `xml:"failures,attr"`
 	Errors   int     `xml:"errors,attr"`
-	Skipped  int     `xml:"skipped,attr"`
+	Skipped  *int    `xml:"skipped,attr"`
 	Time     float64 `xml:"time,attr"`
 }
 
@@ -41,7 +41,7 @@ func writeJUnit(w io.Writer, run *result.Run) error {
 			Cases []junitCase `xml:"testcase"`
 		} `xml:"testsuite"`
 	}
-	counts := junitCounts{Name: run.Dialect, Tests: len(run.Cases), Skipped: run.Skipped, Time: run.Seconds}
+	counts := junitCounts{Name: run.Dialect, Tests: len(run.Cases), Time: run.Seconds}
 	for _, c := range run.Cases {
 		topic, _, _ := strings.Cut(c.ID, "/")
 		entry := junitCase{Name: c.Name, Class: run.Dialect + "." + topic, Time: c.Seconds}
@@ -58,6 +58,7 @@ func writeJUnit(w io.Writer, run *result.Run) error {
 		document.Suite.Cases = append(document.Suite.Cases, entry)
 	}
 	document.junitCounts, document.Suite.junitCounts = counts, counts
+	document.Suite.Skipped = &run.Skipped // Jenkins refuses it on the outer element
 	text, err := xml.MarshalIndent(document, "", "  ")
 	if err == nil {
 		_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, text)

@@ -73,11 +73,12 @@ func gradescope(run *result.Run) gradescopeResult {
 	g := gradescopeResult{scaled(run), run.Seconds, summary(run), "text", "text", "text", "hidden", []gradescopeTest{}}
 	for i, text := range details(run) {
 		c := run.Cases[i]
-		test := gradescopeTest{c.Name, fmt.Sprint(i + 1), c.Earned(), c.Due(), c.Verdict, text, "text", c.Visibility}
-		if c.Verdict == result.Skipped { // there is no such status, and none would show as passed
-			test.Name, test.MaxScore, test.Status = c.Name+" (skipped, not counted)", 0, result.Failed
+		switch {
+		case c.Verdict != result.Skipped:
+			g.Tests = append(g.Tests, gradescopeTest{c.Name, fmt.Sprint(i + 1), c.Earned(), c.Due(), c.Verdict, text, "text", c.Visibility})
+		case c.Visibility == result.Visible: // a test there can only pass or fail
+			g.Output += "\n" + strings.TrimSpace(Plain.Line(c))
 		}
-		g.Tests = append(g.Tests, test)
 	}
 	return g
 }

@@ -9,6 +9,9 @@ import (
 	"gosh/specs/internal/tell/result"
 )
 
+// prove fails a run that says 14.
+const tapVersion = "TAP version 13\n"
+
 func writeTAP(w io.Writer, run *result.Run) error {
 	escape := strings.NewReplacer(`\`, `\\`, "#", `\#`).Replace
 	var out strings.Builder
@@ -18,7 +21,7 @@ func writeTAP(w io.Writer, run *result.Run) error {
 			fmt.Fprintf(&out, "  %s: %s\n", key, quoted)
 		}
 	}
-	fmt.Fprintf(&out, "TAP version 14\n1..%d\n", len(run.Cases))
+	fmt.Fprintf(&out, tapVersion+"1..%d\n", len(run.Cases))
 	if run.Problem != nil {
 		fmt.Fprintf(&out, "# %s\n", strings.ReplaceAll(problemText(run.Problem), "\n", "\n# "))
 	}

@@ -44,7 +44,7 @@ type Run struct {
 
 // A Problem is a submission that did not become a program.
 type Problem struct {
-	Kind    string `json:"kind"` // BuildFailed or Refused
+	Kind    string `json:"kind"`
 	Message string `json:"message"`
 	Output  string `json:"output,omitempty"`
 }
@@ -53,6 +53,7 @@ type Problem struct {
 const (
 	BuildFailed = "build failed"
 	Refused     = "refused"
+	NotGraded   = "not graded" // the host's fault, and no score
 )
 
 // A Summary adds up cases. MaxScore leaves out those that were skipped, and
@@ -69,20 +70,21 @@ type Summary struct {
 
 // A Case is one case's outcome. Its text has been through [Printable].
 type Case struct {
-	ID         string     `json:"id"`
-	Name       string     `json:"name"`
-	Basis      string     `json:"basis"`
-	Visibility Visibility `json:"visibility"`
-	Points     float64    `json:"points"`
-	Bonus      bool       `json:"bonus,omitempty"`
-	Stage      string     `json:"stage,omitempty"`
-	Verdict    Verdict    `json:"verdict"`
-	Seconds    float64    `json:"seconds"`
-	Failure    *Failure   `json:"failure,omitempty"` // also why it was skipped
-	Hint       string     `json:"hint,omitempty"`
-	Dialogue   []Turn     `json:"dialogue,omitempty"`
-	Rerun      string     `json:"rerun,omitempty"`
-	Explain    string     `json:"explain,omitempty"`
+	ID          string     `json:"id"`
+	Name        string     `json:"name"`
+	Basis       string     `json:"basis"`
+	Visibility  Visibility `json:"visibility"`
+	Points      float64    `json:"points"`
+	Bonus       bool       `json:"bonus,omitempty"`
+	Stage       string     `json:"stage,omitempty"`
+	Verdict     Verdict    `json:"verdict"`
+	Seconds     float64    `json:"seconds"`
+	Failure     *Failure   `json:"failure,omitempty"`       // also why it was skipped
+	HostShortOf string     `json:"host_short_of,omitempty"` // if that is why
+	Hint        string     `json:"hint,omitempty"`
+	Dialogue    []Turn     `json:"dialogue,omitempty"`
+	Rerun       string     `json:"rerun,omitempty"`
+	Explain     string     `json:"explain,omitempty"`
 }
 
 // A Failure is the first thing that went wrong.

@@ -1,5 +1,5 @@
 #!/bin/sh
-# 180 s and 100 processes, threads included: few cases at once.
+# 180 s, and 100 processes that it shares with other jobs, threads included.
 here=$PWD/gosh-autograder
 for handin in *; do
 	case $handin in
@@ -12,4 +12,4 @@ exec <"$here/suite.zip"
 rm -f "$here/suite.zip"
 GOMAXPROCS=2 exec "$here/gosh" check --suite - --submission "./$handin" \
 	--format autolab --exit-zero \
-	--jobs 3 --max-processes 24 --deadline 165s {{.}}
+	--max-processes 32 --deadline 165s {{.}}

@@ -5,6 +5,11 @@ chmod +x "$here/gosh"
 # The submission runs as another user, and must reach neither of these.
 mkdir -p /grade/results
 chmod 700 "$here" /grade/results
-exec "$here/gosh" check --suite - --submission /grade/student \
-	--format prairielearn --output /grade/results/results.json --exit-zero \
-	--jobs 24 --deadline 26s {{.}} <"$here/suite.zip"
+results=/grade/results/results.json
+"$here/gosh" check --suite - --submission /grade/student \
+	--format prairielearn --output "$results" --exit-zero \
+	--jobs 24 --deadline 26s {{.}} <"$here/suite.zip" && exit
+# If gosh itself was ended, what it had so far must not become a grade.
+status=$?
+grep -qs '^    "gosh could not grade' "$results" ||
+	echo "{\"gradable\": false, \"format_errors\": [\"gosh could not grade this submission: it ended with status $status\"]}" >"$results"

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package host
+
+func freeForUser(most int) int { return most }
