@@ -180,7 +180,7 @@ const look = 2 * time.Millisecond
 
 func (c *child) awaitGate(p *Process) {
 	// It is a few calls away, and tells nobody when it is there.
-	for pause := look / 32; c.Made() < c.gate && !c.Detached() && p.State != Stopped && !isStopped(p.PID); pause = min(2*pause, look) {
+	for pause := look / 32; c.Made() < c.gate && !c.CheckDetached(p.PID) && p.State != Stopped && !isStopped(p.PID); pause = min(2*pause, look) {
 		c.AwaitDetach(pause)
 	}
 }
@@ -188,7 +188,7 @@ func (c *child) awaitGate(p *Process) {
 func (c *child) release(p *Process) {
 	c.OpenGate()
 	for c.AwaitDetach(look); !c.Detached(); c.AwaitDetach(look) {
-		if c.NoticeExec(p.PID); c.Detached() || p.State == Stopped || isStopped(p.PID) || c.opensPipeOrDevice() {
+		if c.CheckDetached(p.PID) || p.State == Stopped || isStopped(p.PID) || c.opensPipeOrDevice() {
 			return
 		}
 	}
@@ -207,8 +207,7 @@ func (c *child) opensPipeOrDevice() bool {
 }
 
 func (c *child) progress(k *Kernel, p *Process) (over bool, failure *CallError) {
-	c.NoticeExec(p.PID)
-	over = c.Detached() // read first, so that made is final if it is true
+	over = c.CheckDetached(p.PID) // read first, so that made is final if it is true
 	made := c.Made()
 	for ; c.reported < len(c.reports) && c.reports[c.reported].call < made; c.reported++ {
 		if k.Observed() {

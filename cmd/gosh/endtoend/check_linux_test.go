@@ -45,10 +45,8 @@ func TestClassicBugsAreCaught(t *testing.T) {
 		t.Run(filepath.Base(source), func(t *testing.T) {
 			t.Parallel()
 			header := regexp.MustCompile(`dialect: (.*)\n \* case: (.*)\n \* hint: (.*)\n \* failure: (.*)\n`).FindStringSubmatch(read(t, source))
-			dir := folder(t)
 			try := func(define string, flags ...string) report {
-				execute(t, ".", "", "cc", "-w", define, "-o", dir+"/shell", source).want(t, 0, "")
-				r := check(t, dir, append(flags, "--dialect", header[1], "--run", "^"+regexp.QuoteMeta(header[2])+"$", "./shell")...)
+				r := check(t, filepath.Dir(compile(t, source, define)), append(flags, "--dialect", header[1], "--run", "^"+regexp.QuoteMeta(header[2])+"$", "./shell")...)
 				need(t, r.Skipped == 0, "ptrace")
 				return r
 			}

@@ -3,6 +3,7 @@ package endtoend
 import (
 	"fmt"
 	"os"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -97,6 +98,16 @@ func TestHangUp(t *testing.T) {
 			if status := s.wait(); status != want && status != 0 {
 				t.Errorf("after %q: status %d", setup, status)
 			}
+		}
+	})
+}
+
+func TestTerminalBlocksAgainAfterAChild(t *testing.T) {
+	eachDialect(t, func(t *testing.T, dialect string) {
+		s := startOnTerminal(t, folder(t), goshCgo, "--dialect", dialect)
+		s.send("/bin/dd iflag=nonblock count=0 status=none\n/bin/grep flags /proc/self/fdinfo/0\n")
+		if flags, _ := strconv.ParseInt(s.expect(`flags:\s*(\d+)\r`)[1], 8, 64); flags&unix.O_NONBLOCK != 0 {
+			t.Error("the terminal is still non-blocking")
 		}
 	})
 }

@@ -78,19 +78,26 @@ func (c *Child) Made() int { return int(atomic.LoadUint32(&c.made)) }
 // Detached reports whether the child has replaced its program or ended.
 func (c *Child) Detached() bool { return atomic.LoadUint32(&c.attached) == 0 }
 
-// NoticeExec is for gVisor, which does not zero attached at exec. Once a child
-// has called exec its parent may not set its group, not even to the same one.
-func (c *Child) NoticeExec(pid int) {
-	if made := c.Made(); c.Detached() || made == len(c.Calls) || c.Calls[made].Trap != unix.SYS_EXECVE {
-		return
-	}
-	group, err := unix.Getpgid(pid)
-	if err == nil {
-		err = unix.Setpgid(pid, group)
-	}
-	if err != nil {
+// CheckDetached is Detached for gVisor, which never zeroes attached.
+func (c *Child) CheckDetached(pid int) bool {
+	if !c.Detached() && (hasEnded(pid) || c.hasCalledExec(pid)) {
 		atomic.StoreUint32(&c.attached, 0)
 	}
+	return c.Detached()
+}
+
+func hasEnded(pid int) bool {
+	var info unix.Siginfo
+	return unix.Waitid(unix.P_PID, pid, &info, unix.WEXITED|unix.WNOHANG|unix.WNOWAIT, nil) == unix.ECHILD || info.Signo != 0
+}
+
+// After exec a parent may not set its child's group, not even to the same one.
+func (c *Child) hasCalledExec(pid int) bool {
+	if made := c.Made(); made == len(c.Calls) || c.Calls[made].Trap != unix.SYS_EXECVE {
+		return false
+	}
+	group, err := unix.Getpgid(pid)
+	return err == nil && unix.Setpgid(pid, group) == unix.EACCES
 }
 
 // AwaitDetach sleeps until Detached, a signal, or the limit, which must be

@@ -23,6 +23,7 @@ const (
 	Descriptors   Lack = "descriptors"
 	Space         Lack = "terminals, namespaces or disk space"
 	ProcessorTime Lack = "processor time"
+	Tracing       Lack = "a ptrace that works"
 )
 
 // LackBehind returns the shortage that a system call's error stands for, if any.

@@ -143,6 +143,9 @@ func (r *Runner) runCase(ctx context.Context, plan Plan, c *spec.Case, outcome r
 	if err != nil {
 		return outcome, err
 	}
+	if played.Verdict == result.Failed && c.Terminal && !r.hasJobControl() {
+		played.Verdict, played.Failure = result.Skipped, &result.Failure{Message: "this host's terminals have no job control"}
+	}
 	outcome.Verdict, outcome.Failure, outcome.Seconds = played.Verdict, played.Failure, result.Round(time.Since(start).Seconds())
 	outcome.HostShortOf = string(played.Lack)
 	if outcome.Verdict == result.Failed {

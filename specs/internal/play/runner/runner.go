@@ -17,11 +17,7 @@ import (
 
 	"gosh/specs/helpers"
 	"gosh/specs/internal/play/host"
-	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/sandbox"
-	"gosh/specs/internal/play/warden"
-	"gosh/specs/internal/read/spec"
-	"gosh/specs/internal/tell/result"
 )
 
 // patience is how long a step waits for a shell. It leaves room for one that
@@ -51,6 +47,8 @@ type Runner struct {
 	company    sync.RWMutex // a case that must run alone holds it for writing
 	stop       context.CancelFunc
 
+	hasJobControl func() bool // tried once, when a case on a terminal has failed
+
 	nobody      int // a uid, or 0
 	beingNobody sync.Mutex
 }
@@ -74,6 +72,7 @@ func New(o Options) (*Runner, error) {
 	r.lastUser.Store(rand.Int64N(1 << 22))
 	r.sandbox.FirstUser, r.sandbox.Users = sandbox.SpareUsers()
 	r.sandbox.FitHost()
+	r.hasJobControl = sync.OnceValue(r.terminalSignals)
 	var watching context.Context
 	watching, r.stop = context.WithCancel(context.Background())
 	r.room.patience, r.room.makeWay = time.Duration(float64(patience)*r.scale), r.wardens.retireIdle
@@ -88,7 +87,7 @@ func New(o Options) (*Runner, error) {
 		}
 	}
 	if err == nil {
-		err = r.probe(cmp.Or(o.Isolation, "auto"))
+		err = r.chooseIsolation(cmp.Or(o.Isolation, "auto"))
 	}
 	if err != nil {
 		r.Close()
@@ -130,45 +129,6 @@ func (r *Runner) makeStage(self string) (err error) {
 		err = cmp.Or(err, os.Symlink("../gosh", filepath.Join(folder, name)))
 	}
 	return err
-}
-
-// probe runs a trivial case with each set of protections until one works.
-func (r *Runner) probe(isolation string) error {
-	var lack host.Lack
-	try := func() error {
-		trivial := &spec.Case{Steps: []spec.Step{{Exit: "0", Within: 20}}}
-		program := Shell{Argv: []string{"/bin/sh", "-c", ":"}}
-		outcome, err := r.playSoundly(context.Background(), program, warden.Task{Setup: running.Setup{Spec: *trivial}}, hasPassed)
-		if lack = outcome.Lack; err == nil && outcome.Verdict != result.Passed {
-			err = errors.New(outcome.Failure.Message)
-		}
-		return err
-	}
-	r.sandbox.Namespaces = isolation != "none"
-	if r.sandbox.Namespaces {
-		err := try()
-		if err == nil && isolation == "required" && len(r.Unprotected()) > 0 {
-			err = errors.New(r.Unprotected()[0])
-		}
-		if err == nil || lack == host.Processes {
-			return err
-		} else if isolation == "required" {
-			return fmt.Errorf("--isolation required, but this host does not allow it: %w", err)
-		}
-		r.sandbox.Namespaces = false
-	}
-	err := try()
-	if lack != "" {
-		return err
-	}
-	if err != nil && r.sandbox.Users > 0 {
-		r.sandbox.Users = 0
-		err = try()
-	}
-	if err != nil {
-		return fmt.Errorf("cannot run programs from %s (set TMPDIR to another folder): %w", filepath.Dir(r.stage), err)
-	}
-	return nil
 }
 
 // Hide keeps a path from tested shells, where there are namespaces.

@@ -36,6 +36,8 @@ type Case struct {
 	Family   Family
 	// ShellThreads is the most that the shell itself was seen to have.
 	ShellThreads int
+	// Untraceable is set when ptrace has not done what it was asked.
+	Untraceable bool
 	// Traced, if set, gets each status from wait first, and reports whether it
 	// was ptrace's doing.
 	Traced func(id int, status unix.WaitStatus) bool
@@ -134,6 +136,9 @@ func (c *Case) End() {
 
 // Lack returns what the host has been short of, as far as a case can see.
 func (c *Case) Lack() host.Lack {
+	if c.Untraceable {
+		return host.Tracing
+	}
 	goesByClock := c.timedOut || slices.ContainsFunc(c.Spec.Steps, func(s spec.Step) bool { return s.Sleep+s.NotBefore+s.Within > 0 })
 	if c.starved || goesByClock && c.lag > 300*time.Millisecond && c.Folder == "" {
 		return host.ProcessorTime

@@ -40,7 +40,10 @@ func (t *Terminal) open(user int) error {
 	modes.Lflag = modes.Lflag&^unix.ECHO | unix.NOFLSH
 	modes.Oflag &^= unix.ONLCR
 	t.modes = *modes
-	return cmp.Or(unix.IoctlSetTermios(t.slave, unix.TCSETS, modes), unix.IoctlSetInt(t.slave, unix.TIOCSCTTY, 0))
+	if err := cmp.Or(unix.IoctlSetTermios(t.slave, unix.TCSETS, modes), unix.IoctlSetInt(t.slave, unix.TIOCSCTTY, 0)); err != nil {
+		return fmt.Errorf("taking a terminal: %w", err)
+	}
+	return nil
 }
 
 // Look returns who owns the terminal, and its modes.
@@ -67,7 +70,11 @@ func (t *Terminal) RawModes() unix.Termios {
 
 // close gives the terminal up. Linux hangs up on its session's leader for that.
 func (t *Terminal) close() {
+	if t.name == "" {
+		return
+	}
 	disposition.Ignore(unix.SIGHUP)
+	unix.IoctlSetInt(t.slave, unix.TIOCNOTTY, 0) // closing it is not enough for gVisor
 	closeAll(t.slave, t.master)
 	disposition.Default(unix.SIGHUP)
 }

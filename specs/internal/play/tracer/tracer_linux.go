@@ -80,8 +80,10 @@ func (t *Tracer) holdAll() error {
 
 // letGo detaches from the chosen tracees. ptrace can only leave a stopped one.
 func (t *Tracer) letGo(chosen func(id int) bool) error {
+	left := false
+	defer func() { t.c.Untraceable = left && !procfs.TellsCalls(t.c.PID) && !t.c.Fate.Halted() }() // an imitation of Linux
 	return t.c.Until(func() bool {
-		left := false
+		left = false
 		for id, each := range t.tracees {
 			if !chosen(id) {
 				continue

@@ -1,0 +1,108 @@
+package endtoend
+
+// docs/figures.md has the commands that run these, and what they gave.
+
+import (
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+)
+
+func BenchmarkCheck(b *testing.B) {
+	dir := folder(b, "hang", "#!/bin/sh\nexec sleep 600\n", "spin", "#!/bin/sh\nwhile :; do :; done\n")
+	for _, dialect := range dialectNames {
+		for _, c := range [][]string{{"correct", gosh, "--dialect", dialect}, {"hanging", "./hang"}, {"spinning", "./spin"}} {
+			b.Run(dialect+"/"+c[0], func(b *testing.B) {
+				start := time.Now()
+				if r := check(b, dir, append([]string{"--dialect", dialect}, c[1:]...)...); (r.Failed == 0) != (c[0] == "correct") {
+					b.Errorf("%d cases failed", r.Failed)
+				}
+				figure(b, time.Since(start).Seconds(), "s")
+			})
+		}
+	}
+}
+
+// benchmarkClass has submissions that compile to a correct tsh, but for each
+// tenth, which crashes, hangs or floods.
+func benchmarkClass(b *testing.B, size int) string {
+	var files []string
+	for i := range size {
+		body := `argv[0] = "tsh"; execv("` + gosh + `", argv);`
+		if i%10 == 9 {
+			body = []string{"*(volatile int *)0 = 0;", "for (;;) pause();", `for (;;) write(1, "flood flood flood flood flood\n", 30);`}[i/10%3]
+		}
+		files = append(files, fmt.Sprintf("class/%03d/Makefile", i), "tsh: tsh.c\n",
+			fmt.Sprintf("class/%03d/tsh.c", i), "#include <unistd.h>\nint main(int argc, char **argv) { "+body+" }\n")
+	}
+	return folder(b, files...)
+}
+
+// release returns the last release's gosh, and its suite for a dialect.
+func release(b *testing.B, dialect string) (program, suite string) {
+	dir := folder(b)
+	execute(b, "../../..", "", "sh", "-c", `git archive 302effc | tar -x -C "$0" && cd "$0" && CGO_ENABLED=0 go build ./cmd/gosh`, dir).want(b, 0, "")
+	return dir + "/gosh", "--suite=" + dir + "/specs/" + dialect
+}
+
+func BenchmarkClass(b *testing.B) {
+	old, suite := release(b, "tsh")
+	for _, size := range []int{20, 200} {
+		b.Run(strconv.Itoa(size), func(b *testing.B) {
+			dir := benchmarkClass(b, size)
+			for out, grader := range map[string]string{"release": old, "now": gosh} {
+				begun, peak := time.Now(), 0.0
+				s := start(b, dir, grader, "grade", suite, "--expose", gosh, "--out", out, "class")
+				for range s.more {
+					peak = max(peak, procNumber(s.pid, "status", "VmHWM:"))
+				}
+				s.wait()
+				figure(b, time.Since(begun).Seconds(), "s-"+out)
+				figure(b, peak/1024, "MB-"+out)
+			}
+			if grades := read(b, dir, "now/grades.csv"); strings.Count(grades, ",100.0,") != size*9/10 {
+				b.Errorf("the grades are wrong:\n%s", grades)
+			}
+		})
+	}
+}
+
+// BenchmarkRelease needs two C shells, which this repository may not hold: a right
+// tsh-csapp, and one that lacks "&".
+func BenchmarkRelease(b *testing.B) {
+	right, unfinished := os.Getenv("GOSH_RIGHT_TSH"), os.Getenv("GOSH_UNFINISHED_TSH")
+	if right == "" || unfinished == "" {
+		b.Skip("set GOSH_RIGHT_TSH and GOSH_UNFINISHED_TSH")
+	}
+	old, suite := release(b, "tsh-csapp")
+	checking := func(checker, shell string) func() float64 {
+		return func() float64 { return timed(b, "/", checker, "check", suite, "--exit-zero", shell) }
+	}
+	figure(b, paired(9, checking(gosh, right), checking(old, right)), "x-quicker")
+	figure(b, paired(9, checking(gosh, right), checking(gosh, unfinished)), "x-unfinished")
+	figure(b, checking(gosh, right)(), "s-now")
+
+	// The floor: for each case, namespaces and a shell that runs two programs.
+	cases := strings.Count(execute(b, "/", "", gosh, "check", suite, "--list", right).stdout, "\n")
+	begun, turns := time.Now(), make(chan bool, 4)
+	var all sync.WaitGroup
+	for range cases {
+		turns <- true
+		all.Go(func() {
+			cmd := command(b, "/", right, "-p")
+			cmd.Stdin = strings.NewReader("/bin/true\n/bin/true\n")
+			cmd.SysProcAttr = &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWPID | syscall.CLONE_NEWNS | syscall.CLONE_NEWNET | syscall.CLONE_NEWIPC}
+			if err := cmd.Run(); err != nil {
+				b.Error(err)
+			}
+			<-turns
+		})
+	}
+	all.Wait()
+	figure(b, time.Since(begun).Seconds(), "s-floor")
+}
