@@ -3,6 +3,8 @@
 package raw
 
 import (
+	"os"
+	"strconv"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -91,13 +93,16 @@ func hasEnded(pid int) bool {
 	return unix.Waitid(unix.P_PID, pid, &info, unix.WEXITED|unix.WNOHANG|unix.WNOWAIT, nil) == unix.ECHILD || info.Signo != 0
 }
 
-// After exec a parent may not set its child's group, not even to the same one.
+// exec closes the child's copy of the signal pipe.
 func (c *Child) hasCalledExec(pid int) bool {
 	if made := c.Made(); made == len(c.Calls) || c.Calls[made].Trap != unix.SYS_EXECVE {
 		return false
 	}
-	group, err := unix.Getpgid(pid)
-	return err == nil && unix.Setpgid(pid, group) == unix.EACCES
+	pipe := "/fd/" + strconv.Itoa(signalPipe)
+	self, _ := os.Readlink("/proc/self") // or this is another namespace's /proc
+	ours, err := os.Readlink("/proc/self" + pipe)
+	theirs, theirErr := os.Readlink("/proc/" + strconv.Itoa(pid) + pipe)
+	return self == strconv.Itoa(os.Getpid()) && err == nil && theirs != ours && !os.IsPermission(theirErr)
 }
 
 // AwaitDetach sleeps until Detached, a signal, or the limit, which must be

@@ -32,7 +32,6 @@ var RuntimeSignals = [...]syscall.Signal{unix.SIGURG, 33}
 
 // The handler reads these.
 var (
-	//lint:ignore U1000 it is read by the assembly alone
 	signalPipe  int
 	shellThread int
 	caughtMask  uint64
