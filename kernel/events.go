@@ -5,7 +5,8 @@ import (
 	"time"
 )
 
-// An Event is something that has happened. The types in this file are all there are.
+// An Event is something that has happened. The types in this file and in traced.go are all
+// there are.
 type Event interface{ event() }
 
 type isEvent struct{}
@@ -16,6 +17,7 @@ func (isEvent) event() {}
 type SignalReceived struct {
 	isEvent
 	Signal syscall.Signal
+	Child  int // in a trace, the child that caught it; 0 for the shell
 }
 
 // JobChanged is a job that has stopped, ended or gone on.
@@ -54,6 +56,7 @@ type JobPlanned struct {
 type Forked struct {
 	isEvent
 	Process, Upstream *Process
+	Parent            int // in a trace, the child that forked; 0 for the shell
 }
 
 // Op names a call that sets up a process.
@@ -68,7 +71,8 @@ const (
 	OpTcsetattr Op = "tcsetattr" // FD; Group is whose modes they are
 	OpOpen      Op = "open"      // Path, Flags; FD is the result
 	OpDup2      Op = "dup2"      // FD, Target
-	OpClose     Op = "close"     // FD
+	OpDup       Op = "dup"       // FD; Target is the result. Only in a trace
+	OpClose     Op = "close"     // FD; Path is not empty if it is known to be no pipe
 	OpExec      Op = "execve"    // Path, Args
 	OpChdir     Op = "chdir"     // Path
 )
@@ -84,6 +88,7 @@ type Called struct {
 	Flags      int
 	Args       []string
 	Errno      syscall.Errno // 0 on success
+	Upstream   int           // in a trace, the child that writes to a pipe which has become the input
 }
 
 // SignalSent is a kill(2) by the shell. A negative Target is a process group.
@@ -92,6 +97,7 @@ type SignalSent struct {
 	Target int
 	Signal syscall.Signal
 	Errno  syscall.Errno
+	Child  int // in a trace, the child that sent it; 0 for the shell
 }
 
 // Reaped is what wait reported of one child; see its State and Status.
@@ -114,4 +120,5 @@ type ShellEnded struct {
 	isEvent
 	Status int
 	Signal syscall.Signal
+	Where  string // in a trace, the function that the signal ended it in
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"gosh/specs/internal/play/runner"
+	"gosh/specs/internal/play/stack"
 	"gosh/specs/internal/play/warden"
 	"gosh/specs/internal/read/spec"
 	"gosh/specs/internal/tell/result"
@@ -96,4 +97,13 @@ func tell(stderr io.Writer, format string, values ...any) {
 	if stderr != nil {
 		fmt.Fprintf(stderr, "gosh: "+format+"\n", values...)
 	}
+}
+
+// Where describes the place in a student's code of a thread that the caller holds
+// with ptrace, or is "".
+func Where(thread int) string { return result.OneLine(stack.Where(thread)) }
+
+// FunctionAt names the function at an address of a process's own program, or is "".
+func FunctionAt(pid int, address uint64) string {
+	return result.OneLine(stack.FunctionAt(pid, address))
 }

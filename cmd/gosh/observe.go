@@ -16,7 +16,7 @@ import (
 
 // openObservers opens the files of --explain and --timeline, and returns what
 // feeds them, or nil if neither was asked for.
-func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
+func openObservers(args shellArgs, shell int, newRecorder func() *timeline.Recorder) (func(kernel.Event), error) {
 	if !args.explain && args.timeline == "" {
 		return nil, nil
 	}
@@ -47,7 +47,7 @@ func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
 		} else if wantsColour(out) {
 			format = explain.Colour
 		}
-		narrator = explain.New(out, format)
+		narrator = explain.NewFor(shell, out, format)
 	}
 	var recorder *timeline.Recorder
 	var page *os.File
@@ -59,7 +59,7 @@ func openObservers(args shellArgs, dialect string) (func(kernel.Event), error) {
 			return nil, fmt.Errorf("--explain and --timeline both name %s", args.timeline)
 		}
 		stale = append(stale, page)
-		recorder = timeline.New("gosh --dialect " + dialect)
+		recorder = newRecorder()
 	}
 
 	return func(event kernel.Event) {

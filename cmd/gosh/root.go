@@ -13,7 +13,7 @@ import (
 	"gosh/dialects"
 )
 
-var subcommandNames = []string{"dialects", "link", "check", "record", "grade", "bundle", "version", "completion", "help"}
+var subcommandNames = []string{"dialects", "link", "check", "trace", "record", "grade", "bundle", "version", "completion", "help"}
 
 func isSubcommand(word string) bool {
 	return slices.Contains(subcommandNames, word) || word == "man" ||
@@ -51,6 +51,7 @@ GOSH_DIALECT. A dialect may have flags of its own, such as tsh's -h, -v and -p.`
   gosh --dialect smallsh script.sh       run a script
   gosh --dialect myshell --explain       show each fork, pipe and signal
   gosh check ./tsh                       test your own tsh
+  gosh trace ./tsh                       show each of its forks and signals
   gosh grade --dialect tsh --out marks submissions`,
 		SilenceUsage: true, SilenceErrors: true, DisableFlagsInUseLine: true,
 		Args: cobra.ArbitraryArgs,
@@ -70,7 +71,7 @@ GOSH_DIALECT. A dialect may have flags of its own, such as tsh's -h, -v and -p.`
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
 	})
-	root.AddCommand(dialectsCommand(), linkCommand(), checkCommand(), recordCommand(), gradeCommand(), bundleCommand(), versionCommand(), manCommand())
+	root.AddCommand(dialectsCommand(), linkCommand(), checkCommand(), traceCommand(), recordCommand(), gradeCommand(), bundleCommand(), versionCommand(), manCommand())
 	return root
 }
 

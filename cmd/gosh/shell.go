@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"gosh/dialects"
+	"gosh/kernel/timeline"
 	"gosh/messages"
 )
 
@@ -30,7 +31,8 @@ func runShell(argv []string, named string) int {
 	if strings.Contains(args.Flags, "h") && !strings.Contains(dialect.Flags, "h") {
 		return runSubcommand([]string{"help"})
 	}
-	if args.Observe, err = openObservers(args, dialect.Name); err != nil {
+	newRecorder := func() *timeline.Recorder { return timeline.New("gosh --dialect " + dialect.Name) }
+	if args.Observe, err = openObservers(args, os.Getpid(), newRecorder); err != nil {
 		return complain(err)
 	}
 	status, err := dialect.Run(args.Options)

@@ -21,24 +21,28 @@ func (n *Narrator) describe(event kernel.Event) []step {
 	case kernel.JobPlanned:
 		return describePlan(e.Pipeline)
 	case kernel.Forked:
-		return []step{{Kind: "fork", Child: e.Process.PID, Text: fmt.Sprintf("fork() = %d", e.Process.PID), Why: "a child to run the program in"}}
+		return []step{{PID: e.Parent, Kind: "fork", Child: e.Process.PID, Text: fmt.Sprintf("fork() = %d", e.Process.PID), Why: "a child to run the program in"}}
 	case kernel.Called:
 		return []step{withError(n.describeCall(e), e.Errno)}
 	case kernel.SignalReceived:
-		s := step{Kind: "signal", Signal: SignalName(e.Signal), Text: "caught " + SignalName(e.Signal), Why: "the shell's handler runs"}
+		s := step{PID: e.Child, Kind: "signal", Signal: SignalName(e.Signal), Text: "caught " + SignalName(e.Signal), Why: "the shell's handler runs"}
 		if e.Signal == unix.SIGCHLD {
 			s.Why = "some child has changed; wait says which"
 		}
 		return []step{s}
 	case kernel.SignalSent:
-		s := step{Kind: "kill", Target: e.Target, Signal: SignalName(e.Signal), Why: "to that process alone"}
+		s := step{PID: e.Child, Kind: "kill", Target: e.Target, Signal: SignalName(e.Signal), Why: "to that process alone"}
 		s.Text = fmt.Sprintf("kill(%d, %s)", e.Target, s.Signal)
-		if e.Target < 0 {
+		if e.Target == 0 {
+			s.Why = "0 is the caller's own group, the caller too"
+		} else if e.Target == -1 {
+			s.Why = "-1 is every process that may be signalled"
+		} else if e.Target < 0 {
 			s.Group, s.Why = -e.Target, "a negative pid reaches the whole group"
 		}
 		return []step{withError(s, e.Errno)}
 	case kernel.Reaped:
-		return []step{describeWait(e.Process)}
+		return []step{describeWait("waitpid()", e.Process)}
 	case kernel.JobChanged:
 		name := "the job"
 		if e.Job.ID != 0 {
@@ -53,11 +57,11 @@ func (n *Narrator) describe(event kernel.Event) []step {
 		return []step{{Kind: "timeout", Text: "timer expired", Why: "in C, SIGALRM arrives"}}
 	case kernel.ShellEnded:
 		if e.Signal != 0 {
-			return []step{{Kind: "exit", Signal: SignalName(e.Signal), Text: "ended by " + SignalName(e.Signal)}}
+			return []step{{Kind: "exit", Signal: SignalName(e.Signal), Text: strings.TrimSuffix("ended by "+SignalName(e.Signal)+" in "+e.Where, " in ")}}
 		}
 		return []step{{Kind: "exit", Status: &e.Status, Text: fmt.Sprintf("exit(%d)", e.Status)}}
 	}
-	return nil // a StartFailed has been told as the call that failed
+	return describeTraced(event)
 }
 
 func describePlan(pipeline kernel.Pipeline) []step {
@@ -106,7 +110,9 @@ func (n *Narrator) describeCall(c kernel.Called) step {
 		}
 	case kernel.OpTcsetattr:
 		s.FDs, s.Text, s.Why = []int{c.FD}, fmt.Sprintf("tcsetattr(%d, TCSADRAIN, &job_modes)", c.FD), "as the job left them"
-		if c.Group == n.shell {
+		if c.Group == 0 {
+			s.Text, s.Why = fmt.Sprintf("tcsetattr(%d, TCSADRAIN, &modes)", c.FD), "sets the terminal's modes"
+		} else if c.Group == n.shell {
 			s.Text, s.Why = fmt.Sprintf("tcsetattr(%d, TCSADRAIN, &shell_modes)", c.FD), "as they were at the start"
 		}
 	case kernel.OpOpen:
@@ -114,11 +120,17 @@ func (n *Narrator) describeCall(c kernel.Called) step {
 		if c.Errno == 0 {
 			s.FDs, s.Text = []int{c.FD}, fmt.Sprintf("%s = %d", s.Text, c.FD)
 		}
-	case kernel.OpDup2:
+	case kernel.OpDup2, kernel.OpDup:
 		s.FDs, s.Text = []int{c.FD, c.Target}, fmt.Sprintf("dup2(%d, %d)", c.FD, c.Target)
-		s.Why = fmt.Sprintf("%s is now a copy of %d", [...]string{"stdin", "stdout", "stderr"}[c.Target], c.FD)
+		if c.Op == kernel.OpDup {
+			s.Text = strings.TrimSuffix(fmt.Sprintf("dup(%d) = %d", c.FD, max(c.Target, -1)), " = -1")
+		}
+		s.Why = fmt.Sprintf("%s is now a copy of %d", cmp.Or(map[int]string{0: "stdin", 1: "stdout", 2: "stderr"}[c.Target], strconv.Itoa(c.Target)), c.FD)
 	case kernel.OpClose:
-		s.FDs, s.Text, s.Why = []int{c.FD}, fmt.Sprintf("close(%d)", c.FD), "a stray pipe end would hold the pipe open"
+		s.FDs, s.Path, s.Text = []int{c.FD}, "", fmt.Sprintf("close(%d)", c.FD)
+		if c.Path == "" {
+			s.Why = "a stray pipe end would hold the pipe open"
+		}
 	case kernel.OpExec:
 		s.Args, s.Text, s.Why = c.Args, fmt.Sprintf("execve(%q, %s)", c.Path, cArray(c.Args)), "the child becomes the program"
 	case kernel.OpChdir:
@@ -127,7 +139,7 @@ func (n *Narrator) describeCall(c kernel.Called) step {
 	return s
 }
 
-func describeWait(p *kernel.Process) step {
+func describeWait(call string, p *kernel.Process) step {
 	s := step{Kind: "wait", Child: p.PID, State: stateName(p.State), Why: "reaped, so no zombie is left"}
 	var outcome string
 	switch status := p.Status; {
@@ -143,7 +155,7 @@ func describeWait(p *kernel.Process) step {
 	default:
 		outcome, s.Why = "WIFCONTINUED", "reported only with WCONTINUED"
 	}
-	s.Text = fmt.Sprintf("waitpid() = %d: %s", p.PID, outcome)
+	s.Text = fmt.Sprintf("%s = %d: %s", call, p.PID, outcome)
 	return s
 }
 
@@ -165,13 +177,8 @@ func stateName(state kernel.State) string {
 }
 
 func openFlags(flags int) string {
-	switch flags {
-	case kernel.Truncate:
-		return "O_WRONLY|O_CREAT|O_TRUNC"
-	case kernel.Append:
-		return "O_WRONLY|O_CREAT|O_APPEND"
-	}
-	return "O_RDONLY"
+	access := [...]string{"O_RDONLY", "O_WRONLY", "O_RDWR", "O_RDWR"}[flags&3]
+	return strings.TrimSuffix(access+"|"+flagNames(flags, "", []flag{{unix.O_CREAT, "O_CREAT"}, {unix.O_EXCL, "O_EXCL"}, {unix.O_TRUNC, "O_TRUNC"}, {unix.O_APPEND, "O_APPEND"}}), "|")
 }
 
 func cArray(words []string) string {

@@ -42,6 +42,7 @@ type step struct {
 	Args         []string `json:"args,omitempty"`
 	Line         string   `json:"line,omitempty"`
 	Signal       string   `json:"signal,omitempty"`
+	Signals      []string `json:"signals,omitempty"`
 	State        string   `json:"state,omitempty"`
 	Status       *int     `json:"status,omitempty"`
 	Job          int      `json:"job,omitempty"`
@@ -59,8 +60,12 @@ type Narrator struct {
 }
 
 // New returns a Narrator for the shell that is this process.
-func New(out io.Writer, format Format) *Narrator {
-	return &Narrator{out: out, format: format, shell: os.Getpid(), firstGroup: syscall.Getpgrp(), start: time.Now()}
+func New(out io.Writer, format Format) *Narrator { return NewFor(os.Getpid(), out, format) }
+
+// NewFor returns a Narrator for the shell with that pid.
+func NewFor(shell int, out io.Writer, format Format) *Narrator {
+	group, _ := syscall.Getpgid(shell)
+	return &Narrator{out: out, format: format, shell: shell, firstGroup: group, start: time.Now()}
 }
 
 // Observe explains one event.

@@ -70,9 +70,15 @@ type owner struct{ at, group int }
 
 // New returns a Recorder for the shell that is this process.
 func New(title string) *Recorder {
-	r := &Recorder{title: title, shell: os.Getpid(), start: time.Now(), byPID: map[int]*lane{}}
+	group, err := unix.IoctlGetInt(unix.Stdin, unix.TIOCGPGRP)
+	return NewFor(os.Getpid(), title, err == nil && int(int32(group)) == unix.Getpgrp())
+}
+
+// NewFor returns a Recorder for the shell with that pid, which may hold a terminal.
+func NewFor(shell int, title string, holdsTerminal bool) *Recorder {
+	r := &Recorder{title: title, shell: shell, start: time.Now(), byPID: map[int]*lane{}}
 	r.now()
-	if group, err := unix.IoctlGetInt(unix.Stdin, unix.TIOCGPGRP); err == nil && int(int32(group)) == unix.Getpgrp() {
+	if holdsTerminal {
 		r.owners = []owner{{0, r.shell}}
 	}
 	return r
@@ -110,17 +116,19 @@ func (r *Recorder) Observe(event kernel.Event) {
 	case kernel.Forked:
 		r.forked(e)
 	case kernel.Called:
-		if e.Op == kernel.OpTcsetpgrp && e.Errno == 0 {
-			r.terminalGiven(e.Group)
+		r.called(e)
+	case kernel.Waited:
+		if e.Process != nil {
+			r.reaped(e.Process, e.HasStatus)
 		}
 	case kernel.SignalReceived:
-		if e.Signal != unix.SIGCHLD {
+		if e.Signal != unix.SIGCHLD && e.Child == 0 {
 			r.note("caught " + explain.SignalName(e.Signal))
 		}
 	case kernel.SignalSent:
 		r.sent(e)
 	case kernel.Reaped:
-		r.reaped(e.Process)
+		r.reaped(e.Process, true)
 	case kernel.TimerSet:
 		r.note("timer set: " + e.After.String())
 	case kernel.TimerExpired:
@@ -141,7 +149,10 @@ func (r *Recorder) note(text string) {
 
 func (r *Recorder) forked(e kernel.Forked) {
 	p := e.Process
-	l := &lane{pid: p.PID, group: p.Job.Group, name: shorten(strings.Join(p.Command.Programs[0].Args, " "), 200)}
+	l := &lane{pid: p.PID, group: p.Job.Group, name: unnamed}
+	if len(p.Command.Programs) > 0 {
+		l.name = shorten(strings.Join(p.Command.Programs[0].Args, " "), 200)
+	}
 	l.phases = []phase{{r.now(), kernel.Running, "running"}}
 	r.tell("Process %d starts: %s", l.pid, l.name)
 	if e.Upstream != nil {
@@ -149,6 +160,25 @@ func (r *Recorder) forked(e kernel.Forked) {
 		r.tell("A pipe joins %d to %d.", e.Upstream.PID, l.pid)
 	}
 	r.lanes, r.byPID[l.pid] = append(r.lanes, l), l
+}
+
+// unnamed is a traced child, until its exec tells what it is for.
+const unnamed = "a copy of the shell"
+
+func (r *Recorder) called(e kernel.Called) {
+	switch l := r.byPID[e.Child]; {
+	case e.Op == kernel.OpExec && l != nil && l.name == unnamed:
+		l.name = shorten(strings.Join(e.Args, " "), 200)
+		r.tell("Process %d calls exec: %s", l.pid, l.name)
+	case e.Errno != 0:
+	case e.Op == kernel.OpTcsetpgrp:
+		r.terminalGiven(e.Group)
+	case e.Op == kernel.OpSetpgid && r.byPID[e.Target] != nil:
+		r.byPID[e.Target].group = e.Group
+	case e.Upstream != 0 && l != nil:
+		l.upstream = r.byPID[e.Upstream]
+		r.tell("A pipe joins %d to %d.", e.Upstream, l.pid)
+	}
 }
 
 func (r *Recorder) holder() int {
@@ -192,11 +222,16 @@ func (r *Recorder) sent(e kernel.SignalSent) {
 	}
 }
 
-func (r *Recorder) reaped(p *kernel.Process) {
+func (r *Recorder) reaped(p *kernel.Process, hasStatus bool) {
 	l := r.byPID[p.PID]
+	if l == nil { // a traced shell may have inherited it
+		return
+	}
 	var cause syscall.Signal
 	label := "running"
 	switch status := p.Status; {
+	case !hasStatus:
+		label = "reaped"
 	case status.Exited():
 		label = fmt.Sprintf("exit %d", status.ExitStatus())
 	case status.Signaled():

@@ -33,7 +33,7 @@ func Program(socket string) ([]byte, error) {
 	if !known {
 		return nil, errors.New("testing a shell needs an amd64 or arm64 processor")
 	}
-	// These are debug/elf's Header64 and Prog64; that package would slow every start.
+	// These are debug/elf's Header64 and Prog64, less what is not used.
 	type header struct {
 		ident                                 [16]byte
 		kind, machine                         uint16

@@ -47,3 +47,18 @@ func (t Thread) rewind(entry Registers) error {
 	entry.Rax, entry.Orig_rax, entry.Rip = entry.Orig_rax, ^uint64(0), entry.Rip-syscallLength
 	return unix.PtraceSetRegs(int(t), &entry.PtraceRegs)
 }
+
+// StackPointer is its number in a Frame.
+const StackPointer = 7
+
+// Frame returns the innermost.
+func (r Registers) Frame() Frame {
+	return Frame{r.Rip, map[uint64]uint64{0: r.Rax, 1: r.Rdx, 2: r.Rcx, 3: r.Rbx, 4: r.Rsi, 5: r.Rdi, 6: r.Rbp, 7: r.Rsp, 12: r.R12, 13: r.R13, 14: r.R14, 15: r.R15}}
+}
+
+// LeaveLeaf steps out of a function that has done nothing yet.
+func (f *Frame) LeaveLeaf(read func(address uint64) uint64) bool {
+	f.PC = read(f.Registers[StackPointer])
+	f.Registers[StackPointer] += 8
+	return f.PC != 0
+}

@@ -45,3 +45,22 @@ func (t Thread) rewind(entry Registers) error {
 	entry.Pc -= svcLength
 	return errors.Join(unix.PtraceSetRegs(int(t), &entry.PtraceRegs), t.setNumber(-1))
 }
+
+// StackPointer is its number in a Frame.
+const StackPointer = 31
+
+// Frame returns the innermost.
+func (r Registers) Frame() Frame {
+	f := Frame{r.Pc, map[uint64]uint64{StackPointer: r.Sp}}
+	for number, value := range r.Regs {
+		f.Registers[uint64(number)] = value
+	}
+	return f
+}
+
+// LeaveLeaf steps out of a function that has done nothing yet.
+func (f *Frame) LeaveLeaf(func(address uint64) uint64) bool {
+	const link = 30
+	f.PC = f.Registers[link]
+	return f.PC != 0
+}

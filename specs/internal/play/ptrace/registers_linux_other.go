@@ -17,3 +17,12 @@ func (Thread) Registers() (Registers, error) { return Registers{}, ErrForeign }
 
 func (Thread) setCall(Registers, int, []uint64) error { return ErrForeign }
 func (Thread) rewind(Registers) error                 { return ErrForeign }
+
+// StackPointer is its number in a Frame.
+const StackPointer = 0
+
+// Frame returns the innermost.
+func (Registers) Frame() Frame { return Frame{} }
+
+// LeaveLeaf fails.
+func (*Frame) LeaveLeaf(func(address uint64) uint64) bool { return false }

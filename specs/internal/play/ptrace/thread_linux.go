@@ -168,3 +168,25 @@ func (t Thread) HasAlarm(user int) (bool, error) {
 	err = t.Read(scratch, timer[:])
 	return timer != [32]byte{}, err
 }
+
+// A Frame is where a function is, with the registers by their numbers in DWARF.
+type Frame struct {
+	PC        uint64
+	Registers map[uint64]uint64
+}
+
+// Visit stops a thread that runs as that user, for as long as look takes.
+func (t Thread) Visit(user int, look func()) {
+	if t.Seize(user, 0) != nil {
+		return
+	}
+	t.Interrupt()
+	if status, err := t.awaitStop(); err == nil {
+		look()
+		if status>>16 == 0 {
+			t.Detach(status.StopSignal())
+		} else {
+			t.Detach(0)
+		}
+	}
+}
