@@ -31,8 +31,13 @@ type Check struct {
 	Submission string
 	Build      Build
 
-	Repeat   int
-	Explain  bool          // show gosh's system calls in each dialogue
+	Repeat  int
+	Explain bool // show gosh's system calls, beside the shell's if there is one
+	All     bool // show every failure, and not the first few causes
+	// Debug, if set, has the first failure played again with pauses, each ended by a line from it.
+	Debug io.Reader
+	// Siblings are the other editions of the assignment, to suggest one that fits better.
+	Siblings []string
 	Deadline time.Duration // for the whole run; 0 is none
 	Format   string
 	Problem  string // the name of Autolab's score
@@ -112,7 +117,10 @@ func (c Check) do(ctx context.Context) (passed bool, err error) {
 	if c.Output != "" && report.Replaceable(c.Output) {
 		hide = append(hide, c.Output)
 	}
-	r, err := c.newRunner(!c.isGosh(), hide...)
+	if c.Debug != nil {
+		c.Isolation = "none" // or a debugger would know the shell by another pid
+	}
+	r, err := c.newRunner(!c.isGosh() && c.Debug == nil, hide...)
 	if err != nil {
 		return false, err
 	}
@@ -133,6 +141,7 @@ type checking struct {
 	run      result.Run
 	done     []bool
 	finished bool
+	headed   bool
 	printed  int // cases whose line is out
 	style    report.Style
 	progress report.Progress
@@ -159,26 +168,68 @@ func (s *checking) test(ctx context.Context, r *runner.Runner, cases []*spec.Cas
 	if err := s.fillOutputs(ctx, r, gosh, cases); err != nil {
 		return err
 	}
+	s.printLines()
 	s.progress.Show()
-	_, err = r.Run(ctx, runner.Plan{Shell: shell, Cases: cases, Repeat: s.Repeat, Explain: s.Explain, Done: s.caseDone})
-	return err
+	results, err := r.Run(ctx, runner.Plan{Shell: shell, Cases: cases, Repeat: s.Repeat, Explain: s.Explain && s.isGosh(), Done: s.caseDone})
+	for i, c := range results {
+		s.run.Cases[i] = s.withCommands(c)
+	}
+	if err != nil || s.isGosh() {
+		return err
+	}
+	s.run.BetterDialect = s.betterSibling(ctx, r, shell, cases)
+	if s.Debug != nil {
+		return s.debug(ctx, r, shell, cases)
+	}
+	return s.compare(ctx, r, shell, gosh, cases)
 }
 
 func (s *checking) showsText() bool { return cmp.Or(s.Format, "text") == "text" && s.Output == "" }
 
-func (s *checking) caseDone(index int, c result.Case) {
+func (s *checking) withCommands(c result.Case) result.Case {
 	if c.Verdict == result.Failed && s.Again != nil {
 		c.Rerun = s.again(c.ID, s.subject()...)
 		c.Explain = s.again(c.ID) + " --explain"
+		if !s.isGosh() && !s.Explain {
+			c.Compare = s.again(c.ID, append([]string{"--explain"}, s.subject()...)...)
+		}
 	}
-	s.run.Cases[index], s.done[index] = c, true
+	return c
+}
+
+func (s *checking) caseDone(index int, c result.Case) {
+	s.run.Cases[index], s.done[index] = s.withCommands(c), true
 	s.progress.Step(c.Verdict == result.Failed)
 	s.progress.Clear()
-	for ; s.showsText() && s.printed < len(s.done) && s.done[s.printed]; s.printed++ {
-		io.WriteString(s.Stdout, s.style.Line(s.run.Cases[s.printed]))
-	}
+	s.printLines()
 	s.progress.Show()
 	s.save() // finish reports a write that keeps failing
+}
+
+// printLines prints what is ready. A stage's lines wait for its heading, which has their count.
+func (s *checking) printLines() {
+	if !s.showsText() {
+		return
+	}
+	if !s.headed {
+		io.WriteString(s.Stdout, s.style.Heading(&s.run))
+		s.headed = true
+	}
+	for _, stage := range result.Stages(s.run.Cases[s.printed:]) {
+		ready := slices.Index(s.done[s.printed:][:len(stage.Cases)], false)
+		if ready >= 0 && !s.finished {
+			if stage.Name != "" {
+				return
+			}
+			stage.Cases = stage.Cases[:ready]
+		}
+		if s.run.Problem == nil {
+			io.WriteString(s.Stdout, s.style.Stage(stage))
+		}
+		if s.printed += len(stage.Cases); ready >= 0 && !s.finished {
+			return
+		}
+	}
 }
 
 // subject is the end of the command line: what is being tested.
@@ -206,7 +257,7 @@ func (s *checking) again(id string, subject ...string) string {
 }
 
 func (s *checking) write(w io.Writer) error {
-	return report.Write(w, s.Format, &s.run, cmp.Or(s.Problem, DefaultProblem))
+	return report.Write(w, s.Format, &s.run, report.Options{Problem: cmp.Or(s.Problem, DefaultProblem), All: s.All})
 }
 
 func (s *checking) save() error {
@@ -230,10 +281,8 @@ func (s *checking) finish() (passed bool, err error) {
 	case !s.showsText():
 		err = s.write(s.Stdout)
 	default:
-		for ; s.run.Problem == nil && s.printed < len(s.done); s.printed++ {
-			io.WriteString(s.Stdout, s.style.Line(s.run.Cases[s.printed]))
-		}
-		_, err = io.WriteString(s.Stdout, s.style.Ending(&s.run))
+		s.printLines()
+		_, err = io.WriteString(s.Stdout, s.style.Ending(&s.run, s.All))
 	}
 	return s.run.Failed == 0, err
 }

@@ -23,8 +23,11 @@ import (
 // Role returns the part that the gosh binary plays under that name, or nil.
 // A program that runs suites must call it first, with its own name.
 func Role(name string) func() int {
-	if name == warden.Name {
+	switch name {
+	case warden.Name:
 		return warden.Main
+	case warden.DebuggeeName:
+		return warden.Debuggee
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ import (
 func checkCommand() *cobra.Command {
 	var f suiteFlags
 	var check specs.Check
-	var list, exitZero bool
+	var list, exitZero, debug bool
 	cmd := &cobra.Command{
 		Use:   "check [flags] [SHELL [ARG...]]",
 		Short: "Test a shell against its assignment",
@@ -27,6 +27,7 @@ The exit status is 0 if no case failed, 1 if one did, and 2 if gosh could not
 run them.`,
 		Example: `  gosh check ./tsh                          test your tsh
   gosh check --run ctrl-z ./tsh             only the cases about Ctrl-Z
+  gosh check --run ctrl-z --explain ./tsh   and your calls beside gosh's
   gosh check --dialect tsh --suite traces ./tsh
   gosh check --dialect smash python3 smash.py`,
 		RunE: func(cmd *cobra.Command, shell []string) error {
@@ -45,6 +46,14 @@ run them.`,
 			testsItself := len(shell) == 0 && check.Submission == ""
 			if testsItself && len(given(cmd, "build", "starter")) > 0 && !list {
 				return errors.New("--build and --starter need --submission; without it gosh would test itself")
+			}
+			if debug && testsItself {
+				return errors.New("--debug needs a shell to debug")
+			} else if debug {
+				check.Debug = cmd.InOrStdin()
+			}
+			if f.suitePath == "" && f.Run == "" && f.Messages == "" && !slices.Contains(specs.Platforms(), check.Format) {
+				check.Siblings = siblingsOf(f.Dialect)
 			}
 			warnOfLateFlags(cmd, shell)
 			if list {
@@ -67,7 +76,9 @@ run them.`,
 	flags.SetInterspersed(false)
 	flags.BoolVar(&list, "list", false, "list the cases (id, points, basis, name) and run none")
 	flags.IntVar(&check.Repeat, "repeat", 1, "run each case `N` times; it must pass them all")
-	flags.BoolVar(&check.Explain, "explain", false, "play the cases on gosh, and show each system call that it makes")
+	flags.BoolVar(&check.Explain, "explain", false, "show the shell's system calls beside gosh's; without SHELL, gosh's alone")
+	flags.BoolVar(&check.All, "all", false, "show every failure, and not only the first three causes")
+	flags.BoolVar(&debug, "debug", false, "stop the first failure where it goes wrong, for a debugger")
 	choiceFlag(cmd, &check.Format, "format", specs.Formats(), "the report's format")
 	flags.StringVar(&check.Output, "output", "", "write the report to `FILE`, again after each case")
 	flags.StringVar(&check.Submission, "submission", "", "build and test the folder, archive or source file at `PATH`")
@@ -100,8 +111,6 @@ func checkCombination(c specs.Check) error {
 		return errors.New("give either SHELL or --submission")
 	case c.Submission != "" && err != nil:
 		return fmt.Errorf("%s: %w", c.Submission, errors.Unwrap(err))
-	case c.Explain && (c.Submission != "" || len(c.Shell) > 0):
-		return errors.New("--explain plays the cases on gosh itself; leave SHELL out")
 	}
 	return checkProblemName(c.Problem)
 }

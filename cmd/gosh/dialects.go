@@ -50,3 +50,14 @@ func chooseDialect(names ...string) (dialects.Dialect, error) {
 	}
 	return dialects.Find(name)
 }
+
+// siblingsOf lists the other editions of a dialect's assignment.
+func siblingsOf(name string) (siblings []string) {
+	own, _ := dialects.Find(name)
+	for _, d := range dialects.All() {
+		if d.Program == own.Program && d.Name != name {
+			siblings = append(siblings, d.Name)
+		}
+	}
+	return siblings
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,6 +24,9 @@ the course's tests run beside it, so that the course's own driver can run it.`,
 		Args:    operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dialect, err := chooseDialect(name)
+			if _, taken := os.Lstat(filepath.Join(args[0], "hold")); taken != nil || editionOf(filepath.Join(args[0], "hold")) != "" {
+				dialect.Helpers = append(slices.Clip(dialect.Helpers), "hold") // for playing a case by hand
+			}
 			if err == nil {
 				err = link(dialect, args[0], force)
 			}

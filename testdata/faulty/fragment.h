@@ -1,6 +1,6 @@
 /* Each program here is a fragment of a shell: just enough to get through one
  * case, with one classic bug. Its first comment names the case, and words that
- * the case's hint and its failure must have. With -DMENDED the bug is gone and
+ * the case's hint or diagnosis and its failure must have. With -DMENDED the bug is gone and
  * the case must pass, which shows that the bug is what the case caught. */
 #define _GNU_SOURCE
 #include <errno.h>

@@ -1,6 +1,6 @@
 /* dialect: tsh
  * case: fg and bg need an argument
- * hint: is NULL when it is missing
+ * hint: a pointer that was NULL
  * failure: crashed with SIGSEGV
  */
 #include "fragment.h"

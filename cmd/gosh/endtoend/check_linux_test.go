@@ -51,7 +51,7 @@ func TestClassicBugsAreCaught(t *testing.T) {
 				return r
 			}
 			try("-DMENDED", slow).allPass(t, 1)
-			if c := try("-DFAULTY").Cases[0]; !strings.Contains(c.Hint, header[3]) || !strings.Contains(c.Failure.Message, header[4]) {
+			if c := try("-DFAULTY").Cases[0]; !strings.Contains(c.Hint+c.Diagnosis, header[3]) || !strings.Contains(c.Failure.Message, header[4]) {
 				t.Errorf("%s: %q, with the hint %q", c.Verdict, c.Failure.Message, c.Hint)
 			}
 		})

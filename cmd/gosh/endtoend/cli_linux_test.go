@@ -112,7 +112,7 @@ func TestLink(t *testing.T) {
 	dir := folder(t, "mine/tsh", "a student's work")
 	execute(t, dir, "", gosh, "link", "--dialect", "tsh-csapp", "mine").want(t, 2, `mine/tsh exists`)
 	for range 2 { // its own files it may replace
-		execute(t, dir, "", gosh, "link", "--dialect", "tsh-csapp", "ref").want(t, 0, `tsh, myspin, mysplit, mystop, myint`)
+		execute(t, dir, "", gosh, "link", "--dialect", "tsh-csapp", "ref").want(t, 0, `tsh, myspin, mysplit, mystop, myint, hold`)
 	}
 	real, _ := filepath.EvalSymlinks(dir + "/ref/tsh")
 	execute(t, dir+"/ref", "echo\n./myint 0\n./mystop 0\nfg %1\n./mysplit 0\n", real, "-p").want(t, 0,

@@ -331,8 +331,8 @@ type report struct {
 	Problem                 struct{ Kind, Message, Output string }
 	ProtectionsOff          []string `json:"protections_off"`
 	Cases                   []struct {
-		Name, Verdict, Hint, Rerun, Explain string
-		Failure                             struct{ Message string }
+		Name, Verdict, Hint, Diagnosis, Rerun, Explain string
+		Failure                                        struct{ Message string }
 	}
 }
 

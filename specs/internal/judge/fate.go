@@ -27,8 +27,7 @@ func (f Fate) String() string {
 		return fmt.Sprintf("was stopped by %v", spec.Signal(f.Status.StopSignal()))
 	case f.Status.Signaled():
 		verb := "was killed by"
-		switch f.Status.Signal() {
-		case unix.SIGSEGV, unix.SIGABRT, unix.SIGBUS, unix.SIGFPE, unix.SIGILL:
+		if IsFault(f.Status.Signal()) {
 			verb = "crashed with"
 		}
 		return fmt.Sprintf("%s %v (%v)", verb, spec.Signal(f.Status.Signal()), f.Status.Signal())
@@ -69,4 +68,9 @@ func Survived(f Fate, mayExit bool) *result.Failure {
 		return result.Failf("the shell %v", f)
 	}
 	return nil
+}
+
+// IsFault reports whether a signal is one that a program brings on itself.
+func IsFault(sig unix.Signal) bool {
+	return sig == unix.SIGSEGV || sig == unix.SIGABRT || sig == unix.SIGBUS || sig == unix.SIGFPE || sig == unix.SIGILL
 }

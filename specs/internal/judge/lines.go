@@ -171,3 +171,11 @@ func (r Reading) Absent(text pattern.Pattern, out Output) *result.Failure {
 	}
 	return nil
 }
+
+// Holds reports whether any line of an output fits, also one that has not ended.
+func (r Reading) Holds(want Wanted, out Output) bool {
+	return slices.ContainsFunc(strings.Split(out.Text, "\n"), func(line string) bool {
+		_, fits := r.Fits(want, line)
+		return fits && r.resembles(want, line)
+	})
+}

@@ -62,8 +62,8 @@ func TestLines(t *testing.T) {
 		{expect: "({a.pid})", output: "(502)\n", left: 1, failure: `stdout is not as expected | (501)\n | (502)\n`},
 		{expect: "{b.pid}\n{b.pid}", output: "502\n502\n", used: 8},
 		{expect: "{b.pid}\n{b.pid}", output: "502\n503\n", left: 1, used: 4, failure: `stdout is not as expected | 502\n | 503\n`},
-		{expect: "{b.pid}", output: "501\n", left: 1, failure: `stdout is not as expected | {b.pid}\n | 501\n`},
-		{expect: "{b.pid}", output: "700\n", left: 1, failure: `stdout is not as expected | {b.pid}\n | 700\n`},
+		{expect: "{b.pid}", output: "501\n", left: 1, failure: `stdout is not as expected | <pid>\n | 501\n`},
+		{expect: "{b.pid}", output: "700\n", left: 1, failure: `stdout is not as expected | <pid>\n | 700\n`},
 	} {
 		r := reading()
 		r.ExtraOutput = c.extra
@@ -80,7 +80,7 @@ func TestLacking(t *testing.T) {
 	for _, c := range [][4]string{
 		{"job done", "job dome\nother\n", "", `the expected line did not come in stdout | job·done\n | job·dome\n`},
 		{"job done", "sh> ", "job done\n", `the expected line went to stderr, not to stdout | job·done\n | `},
-		{"{text}", "", "anything\n", `the expected line did not come in stdout | {text}\n | `},
+		{"{text}", "", "anything\n", `the expected line did not come in stdout | <text>\n | `},
 	} {
 		r := reading()
 		e := expecting(t, r, c[0])

@@ -215,3 +215,21 @@ func (r Reading) Rewording(name string, given Fields, said []Said) (wording spec
 	}
 	return spec.Template(text), differs
 }
+
+// IsFamiliar reports whether a line may be one of the suite's messages, or what a
+// typed command prints in that folder.
+func (r Reading) IsFamiliar(line, folder string) bool {
+	words := r.wordsOf(strings.ReplaceAll(line, folder, ""))
+	for _, m := range r.Messages {
+		own, shared := r.wordsOf(m.Text.Literal(" ")), 0
+		for word := range own {
+			if words[word] {
+				shared++
+			}
+		}
+		if !m.Prompt && 2*shared > len(own) {
+			return true
+		}
+	}
+	return len(words) == 0
+}

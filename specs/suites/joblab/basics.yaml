@@ -53,6 +53,7 @@ cases:
       - exit: 1
 
   - name: A program gets its arguments, split at blanks
+    proves: programs
     hint: Fork, and pass parseline's argv to exec unchanged; it ends with NULL.
     steps:
       - type: "  ./hold   a  one   two "
@@ -177,6 +178,7 @@ cases:
   - name: A background program that cannot be run is not found
     stage: Background jobs
     hint: The child reports a failed exec and exits, in the background too.
+    hint_when: did not come
     given:
       - type: ./hold a &
       - type: /bin/echo not waiting

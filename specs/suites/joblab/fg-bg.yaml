@@ -2,6 +2,7 @@ version: 2
 defaults: {stage: fg and bg}
 cases:
   - name: bg resumes a stopped job and announces it
+    proves: bg
     hint: Send SIGCONT, set the state to BG, and print the same line as for a new background job.
     given: &one-stopped
       - type: ./hold a
@@ -22,6 +23,7 @@ cases:
 
   - name: bg resumes every process of the job
     hint: &group Send SIGCONT to the process group, kill(-pid, ...), not to one process.
+    hint_when: a_1
     given: &a-stopped-family
       - type: ./hold a --children 1
       - {signal: STOP, to: a_1}
@@ -47,12 +49,14 @@ cases:
 
   - name: fg resumes every process of the job
     hint: *group
+    hint_when: a_1
     given: *a-stopped-family
     steps:
       - type: fg %1
       - assert: {job: a, state: running}
 
   - name: fg waits for the job and prints nothing
+    proves: fg
     hint: Set the state to FG and call waitfg with the job's pid, whether it was running or stopped.
     given:
       - type: ./hold a
@@ -104,6 +108,7 @@ cases:
 
   - name: A job id may have two digits, and come after a gap
     hint: Read the whole number after the percent sign, with atoi, and look it up with getjobjid.
+    hint_when: did not come
     processes: 16
     given:
       - type: ./hold a &
@@ -113,6 +118,7 @@ cases:
       - {signal: STOP, to: b}
     steps:
       - type: bg %11
+      - expect: {message: job_started, pid: b}
       - assert: {job: b, state: running}
       - type: fg %11
       - signal: INT

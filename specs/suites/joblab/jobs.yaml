@@ -48,6 +48,7 @@ cases:
       - assert: {idle: true}
 
   - name: The shell does not wait for a background job
+    proves: "&"
     hint: parseline returns true for a line that ends in an ampersand; skip waitfg for it.
     steps:
       - type: ./hold a &
@@ -90,6 +91,7 @@ cases:
         words: true
 
   - name: jobs prints nothing when there are none
+    proves: jobs
     hint: Delete a job from the table when it is reaped.
     steps:
       - type: /bin/true x
@@ -122,6 +124,8 @@ cases:
       - type: ./hold c &
       - release: a
       - release: c
+      - type: jobs
+      - absent: {message: jobs_running, pid: c}
     steps:
       - type: ./hold d &
       - expect: {message: job_started, jid: 3, pid: d}
@@ -138,6 +142,7 @@ cases:
       - expect: {message: jobs_running, jid: 16, pid: last}
 
   - name: A finished background job leaves no zombie
+    proves: reaping
     hint: A child that is never waited for stays a zombie. Reap in the SIGCHLD handler, and unblock SIGCHLD after addjob.
     given:
       - type: /bin/true x
@@ -265,6 +270,7 @@ cases:
     hint: &lost-wake-up >-
       This is the lost wake-up: the handler ran after the test and before the sleep, and no signal is left to end that.
       Keep SIGCHLD blocked while you test, and let sigsuspend unblock it.
+    hint_when: is stuck in
     given: *one-listed
     steps:
       - {type: ./hold a, race: signal-first}
@@ -277,6 +283,7 @@ cases:
     stage: Races and long sessions
     needs: [no reference-loses-it]
     hint: *lost-wake-up
+    hint_when: is stuck in
     given:
       - type: ./hold a
       - {signal: STOP, to: a}

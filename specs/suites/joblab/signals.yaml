@@ -2,6 +2,7 @@ version: 2
 defaults: {stage: Signals}
 cases:
   - name: Ctrl-C ends the foreground job, and the shell says so
+    proves: ctrl-c
     hint: Forward SIGINT in its handler; print the notice in the SIGCHLD handler, with WTERMSIG.
     given: &one-in-the-foreground
       - type: ./hold a
@@ -12,6 +13,7 @@ cases:
       - assert: {job: a, state: ended}
 
   - name: Ctrl-Z stops the foreground job, and the shell says so
+    proves: ctrl-z
     hint: Forward SIGTSTP in its handler. waitpid reports a stopped child only with WUNTRACED; print the notice with WSTOPSIG.
     given: *one-in-the-foreground
     steps:
@@ -21,6 +23,7 @@ cases:
 
   - name: Ctrl-C reaches every process of the job
     hint: Send the signal to the process group, kill(-pid, ...), not to one process.
+    hint_when: a_1
     given: &a-family
       - type: ./hold a --children 1
       - await: a
@@ -30,6 +33,7 @@ cases:
 
   - name: Ctrl-Z reaches every process of the job
     hint: Send the signal to the process group, kill(-pid, ...), not to one process.
+    hint_when: a_1
     given: *a-family
     steps:
       - signal: TSTP
@@ -114,14 +118,15 @@ cases:
       - expect: [finished, too soon]
 
   - name: A job that another process kills is reported
-    hint: Report in the SIGCHLD handler, not the SIGINT handler, and print the signal that WTERMSIG gives.
+    hint: Any signal can end a job, and only waitpid knows which. The number in the notice is WTERMSIG, and not always 2.
     given: *one-in-the-foreground
     steps:
       - {signal: TERM, to: a}
       - expect: {message: job_terminated, pid: a, signal: 15}
 
   - name: A job that another process stops is reported
-    hint: Report in the SIGCHLD handler, not the SIGTSTP handler; it needs WUNTRACED, and the signal from WSTOPSIG.
+    proves: stops
+    hint: Only waitpid, with WUNTRACED, knows that a job has stopped. The number in the notice is WSTOPSIG, and not always 20.
     given: *one-in-the-foreground
     steps:
       - {signal: STOP, to: a}

@@ -2,6 +2,7 @@ version: 2
 defaults: {stage: The job list}
 cases:
   - name: The shell does not wait for a background job
+    proves: "&"
     stage: Commands
     hint: Wait only if the line is blocking.
     steps:
@@ -11,6 +12,7 @@ cases:
       - await: b
 
   - name: jobs lists each job with its index, state and line
+    proves: jobs
     hint: Add each new job as running, with the whole line as typed, and use the provided print_jobs.
     given:
       - type: ./hold a&
@@ -76,6 +78,7 @@ cases:
       - expect: {message: job_running, line: hold a}
 
   - name: A job stopped by Ctrl-Z is listed as suspended
+    proves: ctrl-z
     stage: The terminal and fg
     hint: waitpid returns for a stopped child only with WUNTRACED.
     given:
@@ -87,6 +90,7 @@ cases:
       - {expect: {message: job_suspended, jid: 1, line: ./hold a}, words: true}
 
   - name: bg resumes a job, which is then listed as running
+    proves: bg
     stage: bg
     hint: Send SIGCONT and change the status; do not wait.
     given:
@@ -146,6 +150,7 @@ cases:
       - assert: {job: b, state: running}
 
   - name: fg picks the job by its index
+    proves: fg
     stage: The terminal and fg
     hint: Use find_job_by_index.
     given:

@@ -4,6 +4,7 @@ defaults:
   files: {in: "pear\napple\nquince\n", old: "a much longer old line\n"}
 cases:
   - name: A command is found in PATH and gets its arguments
+    proves: programs
     stage: Commands
     hint: Use execvp with the parser's arguments.
     steps:
@@ -74,6 +75,7 @@ cases:
       - assert: {children: 0}
 
   - name: Input comes from a file
+    proves: "<"
     stage: Commands
     hint: In the child, open the file and put it on descriptor 0.
     steps:
@@ -81,6 +83,7 @@ cases:
       - expect: [PEAR, APPLE, QUINCE]
 
   - name: Output goes to a new file
+    proves: ">"
     stage: Commands
     hint: In the child, open with O_CREAT and a mode, and put it on descriptor 1.
     steps:
@@ -103,6 +106,7 @@ cases:
       - file: {name: second, content: "text\n"}
 
   - name: A pipe carries output, up to its end
+    proves: "|"
     hint: The reader sees end of file only when every copy of the write end is closed, the shell's too.
     steps:
       - type: cat in|sort

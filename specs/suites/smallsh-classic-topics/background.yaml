@@ -2,6 +2,7 @@ version: 2
 defaults: {stage: Background jobs}
 cases:
   - name: A background command is announced, and the shell goes on
+    proves: "&"
     hint: Print the pid that fork returned, and do not wait.
     steps:
       - type: ./hold a &
@@ -9,6 +10,17 @@ cases:
       - assert: {job: a, args: [./hold, a]}
       - type: ./hold b &
       - expect: {message: background_started, pid: b}
+      - type: echo not waiting
+      - expect: not waiting
+
+  - name: Blanks may follow the ampersand
+    hint: Look for the ampersand in the last word, not in the last character of the line.
+    given:
+      - type: ./hold a &
+      - assert: {job: a, args: [./hold, a]}
+    steps:
+      - type: "./hold b &  "
+      - assert: {job: b, args: [./hold, b]}
       - type: echo not waiting
       - expect: not waiting
 

@@ -13,6 +13,7 @@ cases:
       - {prompt: {message: prompt}, words: true}
 
   - name: A command is found in PATH and gets its arguments
+    proves: programs
     hint: Use execvp, with a NULL after the last argument.
     steps:
       - type: hold a one two
@@ -75,6 +76,7 @@ cases:
       - assert: {job: a, args: [./hold, a]}
 
   - name: Two dollars are the shell's pid, and nothing else is expanded
+    proves: "$$"
     needs: [pid-expansion]
     hint: Replace each pair, from the left, also inside a word.
     steps:
@@ -112,6 +114,7 @@ cases:
       - exit: any
 
   - name: cd changes the shell's folder
+    proves: cd
     stage: Builtins
     hint: Call chdir in the shell's own process; in a child it does not last.
     files: {one/two/: ""}
@@ -145,6 +148,7 @@ cases:
       - expect: {message: status_exited, status: 0}
 
   - name: status gives the last exit value
+    proves: status
     stage: Builtins
     hint: Use WEXITSTATUS; the status from waitpid is not the exit value itself.
     given:
@@ -234,6 +238,7 @@ cases:
 
   # tr takes no file's name, so it cannot pass by being given one.
   - name: Input comes from a file
+    proves: "<"
     stage: Redirection
     hint: In the child, open the file and dup2 it onto descriptor 0.
     steps: &input-works
@@ -251,6 +256,7 @@ cases:
       - expect: typed for the child
 
   - name: Output goes to a new file, and only for that command
+    proves: ">"
     stage: Redirection
     hint: Redirect in the child, and give open a mode.
     steps:
@@ -334,7 +340,8 @@ cases:
       - expect: one
       - type: "false"
       - type: cd d
-      - type: cd ..
+      - type: cd
+      - type: cd {dir}
       - type: cat < in > out
       - type: ./hold a &
       - expect: {message: background_started, pid: a}

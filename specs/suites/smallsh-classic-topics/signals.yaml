@@ -2,6 +2,7 @@ version: 2
 defaults: {stage: Signals}
 cases:
   - name: Ctrl-C does not end the shell
+    proves: ctrl-c
     hint: Set SIGINT to SIG_IGN in the shell, and change that only in the child.
     steps:
       - press: ctrl-c
@@ -63,6 +64,7 @@ cases:
       - assert: {job: b, state: running}
 
   - name: Ctrl-Z at the prompt toggles foreground-only mode at once
+    proves: ctrl-z
     hint: Print from the handler with write, and count the bytes; printf is not safe there.
     steps:
       - press: ctrl-z

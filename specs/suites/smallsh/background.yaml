@@ -3,6 +3,7 @@ defaults: {stage: Background jobs}
 cases:
   # Runs in the background: 10
   - name: A background command starts in silence, and the shell goes on
+    proves: "&"
     points: 5
     hint: If the last word is "&", drop it and do not wait.
     steps:
@@ -54,6 +55,7 @@ cases:
 
   # Reports the exit status: 10
   - name: A background child's exit is reported before the next prompt
+    proves: reaping
     points: 4
     hint: Before each prompt call waitpid with WNOHANG, and print on stderr.
     given:

@@ -3,6 +3,7 @@ defaults: {stage: Builtins}
 cases:
   # exit: 5
   - name: exit ends the shell with its argument
+    proves: exit
     points: 1.5
     hint: exit is a builtin; do not fork for it.
     steps:
@@ -61,6 +62,7 @@ cases:
 
   # cd: 10
   - name: cd changes the shell's folder
+    proves: cd
     points: 3
     hint: Call chdir in the shell's own process; in a child it does not last.
     files: {one/two/: ""}

@@ -3,6 +3,7 @@ defaults: {stage: Expansion}
 cases:
   # $$: 5
   - name: Two dollars are the shell's pid
+    proves: "$$"
     points: 3
     hint: Expand in the shell, before the fork; in the child getpid gives another number.
     steps:
@@ -20,6 +21,7 @@ cases:
 
   # $?: 7
   - name: The status is 0 at first, then that of the last foreground command
+    proves: "$?"
     points: 3
     hint: Use WEXITSTATUS; the status from waitpid is not the exit status itself.
     steps:
@@ -85,6 +87,7 @@ cases:
       - expect: "[{nonzero}]"
 
   - name: The last background pid is the newest background child's
+    proves: "$!"
     points: 4
     hint: Set it from fork's result in the parent.
     steps:
@@ -125,6 +128,7 @@ cases:
 
   # ${parameter}: 15
   - name: A name in braces is its variable's value
+    proves: "${"
     points: 6
     hint: Call getenv with the text between the braces.
     env: {COURSE: systems, A_MUCH_LONGER_NAME_OF_A_VARIABLE: long, X: short}

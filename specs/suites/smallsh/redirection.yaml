@@ -5,6 +5,7 @@ defaults:
 cases:
   # <: 15. tr takes no file's name, so it cannot pass by being given one.
   - name: Input comes from a file
+    proves: "<"
     points: 8
     hint: In the child, open the file for reading and dup2 it onto descriptor 0.
     steps: &input-works
@@ -62,6 +63,7 @@ cases:
 
   # >: 10
   - name: Output goes to a new file, and only for that command
+    proves: ">"
     points: 4
     hint: In the child, open with O_WRONLY and O_CREAT and dup2 onto descriptor 1.
     steps:
@@ -106,6 +108,7 @@ cases:
 
   # >>: 5
   - name: Appending keeps what the file held
+    proves: ">>"
     points: 3
     hint: Open with O_APPEND, and without O_TRUNC.
     steps:

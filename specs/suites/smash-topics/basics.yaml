@@ -48,7 +48,7 @@ cases:
       - absent: other pid
 
   - name: showpid prints the shell's pid, whatever its arguments
-    hint: A builtin runs in the shell itself, with no fork.
+    hint: The pid is what getpid gives in the shell's own process. getppid, or getpid in a child, gives another.
     steps:
       - type: showpid
       - {expect: {message: showpid, pid: shell}, words: true}
@@ -69,6 +69,7 @@ cases:
       - expect: "{dir}/a-folder-with-a-long-name-that-takes-up-room/and-another-folder-with-a-long-name-inside"
 
   - name: cd changes the folder for the shell and its children
+    proves: cd
     hint: Call chdir in the shell's own process; in a child it does not last.
     files: {one/two/: ""}
     steps:
@@ -157,6 +158,7 @@ cases:
       - silent: both
 
   - name: An external command gets its arguments
+    proves: programs
     stage: External commands
     hint: Fork, and give exec all the words, with a NULL after the last.
     steps:

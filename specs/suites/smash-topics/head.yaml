@@ -9,6 +9,7 @@ defaults:
   files: {bin/head: "#!/bin/sh\n", twelve: "a\nb\nc\nd\ne\nf\ng\nh\ni\nj\nk\nl\n", short: "one\ntwo", big: "#!/bin/sh\nseq 9000 > numbers\n"}
 cases:
   - name: head is a builtin
+    proves: head
     hint: Use open, read and write; running the head program costs points.
     steps:
       - type: head -1 twelve

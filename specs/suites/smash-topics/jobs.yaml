@@ -2,6 +2,7 @@ version: 2
 defaults: {stage: Jobs}
 cases:
   - name: A background command starts and ends in silence
+    proves: "&"
     hint: Take the ampersand off before you run the line, and do not wait.
     steps:
       - type: ./hold a&
@@ -27,6 +28,7 @@ cases:
       - expect: too soon
 
   - name: jobs lists each job with its line as typed
+    proves: jobs
     hint: Keep a copy of the line, with all its spaces and its ampersand. Extra arguments to jobs are ignored.
     given:
       - type: ./hold a&
@@ -116,6 +118,7 @@ cases:
       - expect: {message: jobs_running, jid: 100, pid: last}
 
   - name: kill sends the signal and says so
+    proves: kill
     hint: The last argument is a job id; the message names the job's pid.
     given:
       - type: ./hold a&
@@ -195,6 +198,7 @@ cases:
       - expect: {message: call_failed, call: kill, error: Invalid argument}
 
   - name: fg prints the job's line and pid, and waits for it
+    proves: fg
     hint: Print, send SIGCONT, and call waitpid on that job's pid.
     given:
       - type: ./hold a&
@@ -341,6 +345,7 @@ cases:
       - silent: both
 
   - name: bg resumes a stopped job and takes its mark off
+    proves: bg
     stage: Signals
     needs: [stopped-jobs]
     hint: Print the line and the pid, send SIGCONT, and do not wait.

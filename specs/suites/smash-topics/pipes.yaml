@@ -17,6 +17,7 @@ cases:
       - expect: "{dir}"
 
   - name: Redirection creates a file, with or without spaces
+    proves: ">"
     hint: Split the line at ">", trim both sides, and open with O_CREAT and a mode.
     given: &redirection-works
       - type: showpid > pid
@@ -90,12 +91,12 @@ cases:
       - expect: {message: showpid, pid: shell}
 
   - name: A pipe carries output, up to its end
+    proves: "|"
     needs: [pipes]
     hint: The reader sees end of file only when every copy of the write end is closed, the shell's too.
-    given: &pipes-work
+    steps:
       - type: showpid | sed s/^/piped:/
       - expect: piped:{text}
-    steps:
       - type: echo one two | tr a-z A-Z
       - expect: ONE TWO
       - type: echo glued|tr a-z A-Z
@@ -107,7 +108,9 @@ cases:
   - name: A pipe carries more than it can hold
     needs: [pipes]
     hint: Start both sides before you wait for either, or the writer blocks on a full pipe.
-    given: *pipes-work
+    given: &pipes-work
+      - type: showpid | sed s/^/piped:/
+      - expect: piped:{text}
     steps:
       - type: seq 30000 | tail -1
       - expect: "30000"

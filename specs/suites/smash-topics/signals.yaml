@@ -2,6 +2,7 @@ version: 2
 defaults: {stage: Signals}
 cases:
   - name: Ctrl-C kills the foreground command
+    proves: ctrl-c
     hint: Print both lines, and send SIGKILL; a program may ignore SIGINT.
     merged: false
     given: &a-deaf-one
@@ -115,6 +116,7 @@ cases:
       - assert: {job: b, state: running}
 
   - name: Ctrl-Z stops the foreground command
+    proves: ctrl-z
     needs: [stopped-jobs]
     hint: Print both lines, and send SIGSTOP; a program may ignore SIGTSTP.
     merged: false

@@ -11,6 +11,7 @@ defaults:
   files: {bin/timeout: "#!/bin/sh\n"}
 cases:
   - name: timeout kills a foreground command when the time is up
+    proves: timeout
     hint: Set an alarm in the shell; in its handler print the line and send SIGKILL.
     steps:
       - type: timeout 2 ./hold a --deaf

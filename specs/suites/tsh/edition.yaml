@@ -4,8 +4,8 @@ cases:
   - name: A program is looked for in PATH
     hint: The guide asks for execvp, which searches PATH; execve does not.
     steps:
-      - type: hold a
-      - await: a
+      - type: echo found in PATH
+      - expect: found in PATH
 
   - name: An unknown name is not found
     hint: When execvp returns, the child prints the name and exits.

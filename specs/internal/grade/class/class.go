@@ -118,7 +118,7 @@ func (c *Class) gradeOne(ctx context.Context, s Student) (g *Graded, reused bool
 	}
 	// The feedback first: a result that exists is then complete.
 	err = report.Replace(c.feedbackPath(s), func(w io.Writer) error {
-		return report.Plain.Text(w, report.ForStudent(&g.Run))
+		return report.Plain.Text(w, report.ForStudent(&g.Run), true)
 	})
 	if err == nil && !reused {
 		err = report.Replace(c.resultPath(s), func(w io.Writer) error { return report.WriteJSON(w, g) })

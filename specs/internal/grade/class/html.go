@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"maps"
 	"slices"
 
 	"gosh/specs/internal/tell/report"
@@ -22,6 +23,12 @@ type page struct {
 	Bins                     []bin
 	Cases                    []tally
 	Rows                     []row
+	Causes                   []commonCause
+}
+
+type commonCause struct {
+	Title    string
+	Students int
 }
 
 type bin struct {
@@ -72,6 +79,11 @@ func (c *Class) writeHTML(w io.Writer, o overview) error {
 func (c *Class) page(o overview) page {
 	p := page{Dialect: c.Dialect, Unprotected: o.unprotected, Rows: o.rows, Cases: slices.Clone(o.tallies), Bins: make([]bin, 11)}
 	slices.SortStableFunc(p.Cases, func(a, b tally) int { return a.Percent() - b.Percent() })
+	for _, title := range slices.Sorted(maps.Keys(o.causes)) {
+		p.Causes = append(p.Causes, commonCause{title, o.causes[title]})
+	}
+	slices.SortStableFunc(p.Causes, func(a, b commonCause) int { return b.Students - a.Students })
+	p.Causes = p.Causes[:min(len(p.Causes), 12)]
 	var percents []float64
 	sum, tallest := 0.0, 1
 	for _, r := range o.rows {

@@ -43,6 +43,7 @@ type overview struct {
 	rows        []row
 	tallies     []tally
 	unprotected []string
+	causes      map[string]int // how many students have each
 }
 
 // A Merged is what is worth telling of the output folder as a whole.
@@ -88,6 +89,7 @@ func (c *Class) Merge() (m Merged, err error) {
 }
 
 func (c *Class) survey() (o overview, err error) {
+	o.causes = map[string]int{}
 	for _, each := range c.Cases {
 		o.tallies = append(o.tallies, tally{Name: result.OneLine(each.Name)})
 	}
@@ -106,6 +108,9 @@ func (c *Class) survey() (o overview, err error) {
 		}
 		if g.Problem != nil {
 			r.Status, g.Notes = g.Problem.Kind, append([]string{firstError(g.Problem)}, g.Notes...)
+		}
+		for _, cause := range g.CommonCauses() {
+			o.causes[cause]++
 		}
 		r.Note = strings.Join(g.Notes, "; ")
 		for i, each := range g.Cases {

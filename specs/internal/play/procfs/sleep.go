@@ -75,3 +75,9 @@ func ReadMemory(pid int, address uint64, data []byte) bool {
 	_, err = memory.ReadAt(data, int64(address))
 	return err == nil
 }
+
+// Maps reports whether a process has mapped a file with that in its name.
+func Maps(pid int, name string) bool {
+	text, _ := os.ReadFile(folder(pid) + "/maps")
+	return strings.Contains(string(text), name)
+}

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"gosh/specs/internal/judge/diagnose"
 	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/play/warden"
 	"gosh/specs/internal/read/spec"
@@ -33,6 +34,7 @@ func Unrun(cases []*spec.Case, reason string) []result.Case {
 			ID: result.OneLine(c.ID), Name: result.OneLine(c.Name), Basis: string(c.Basis), Visibility: c.Visibility, Points: c.Points,
 			Bonus: c.Bonus, Stage: result.OneLine(c.Stage),
 			Verdict: result.Failed, Failure: &result.Failure{Message: reason},
+			Cause: "Not run to the end: " + reason, Certain: true,
 		}
 	}
 	return results
@@ -70,6 +72,7 @@ func (r *Runner) Run(ctx context.Context, plan Plan) ([]result.Case, error) {
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = nil
 	}
+	diagnose.Group(plan.Cases, results)
 	return results, err
 }
 
@@ -147,9 +150,13 @@ func (r *Runner) runCase(ctx context.Context, plan Plan, c *spec.Case, outcome r
 		played.Verdict, played.Failure = result.Skipped, &result.Failure{Message: "this host's terminals have no job control"}
 	}
 	outcome.Verdict, outcome.Failure, outcome.Seconds = played.Verdict, played.Failure, result.Round(time.Since(start).Seconds())
-	outcome.HostShortOf = string(played.Lack)
+	outcome.HostShortOf, outcome.Cause, outcome.Certain = string(played.Lack), "", false
 	if outcome.Verdict == result.Failed {
-		outcome.Hint = result.Printable(cmp.Or(played.Hint, c.Hint))
+		r.locateCrash(ctx, plan.Shell, task, &played.Evidence)
+		diagnose.Explain(c, played.Evidence, &outcome)
+	}
+	if outcome.Step = len(c.Steps); outcome.Verdict == result.Failed && c.Judge == nil {
+		outcome.Step = played.Evidence.Step
 	}
 	if outcome.Verdict == result.Failed || plan.Explain {
 		outcome.Dialogue = played.Dialogue

@@ -61,13 +61,16 @@ func (r *Runner) play(ctx context.Context, shell Shell, task warden.Task) (outco
 	if err != nil {
 		return outcome, fmt.Errorf("cannot start a case: %w", err)
 	}
-	return r.consult(ctx, w, &task)
+	return r.consult(ctx, w, &task, shell.pause)
 }
 
 // consult has a warden play a task.
-func (r *Runner) consult(ctx context.Context, w *wardenProcess, task *warden.Task) (outcome warden.Outcome, err error) {
+func (r *Runner) consult(ctx context.Context, w *wardenProcess, task *warden.Task, pause func(warden.Pause)) (outcome warden.Outcome, err error) {
 	// A warden keeps its own time. These are for one that its shell has stopped.
 	limit, kills := time.Now().Add(longest(task)), host.MemoryKills()
+	if pause != nil {
+		limit = time.Time{}
+	}
 	w.orders.SetWriteDeadline(limit)
 	w.answers.SetReadDeadline(limit)
 	stop := context.AfterFunc(ctx, func() {
@@ -76,6 +79,12 @@ func (r *Runner) consult(ctx context.Context, w *wardenProcess, task *warden.Tas
 	})
 	json.NewEncoder(w.orders).Encode(task) // a warden that died shows below
 	answered := w.decoder.Decode(&outcome) == nil
+	for answered && outcome.Pause != nil && pause != nil {
+		pause(*outcome.Pause)
+		w.orders.WriteString("{}")
+		outcome = warden.Outcome{}
+		answered = w.decoder.Decode(&outcome) == nil
+	}
 	var status syscall.WaitStatus
 	var lastWords []byte
 	// Go cannot cease to ignore a signal, as the warden had to for this shell.

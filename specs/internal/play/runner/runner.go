@@ -18,6 +18,7 @@ import (
 	"gosh/specs/helpers"
 	"gosh/specs/internal/play/host"
 	"gosh/specs/internal/play/sandbox"
+	"gosh/specs/internal/play/warden"
 )
 
 // patience is how long a step waits for a shell. It leaves room for one that
@@ -124,7 +125,7 @@ func (r *Runner) makeStage(self string) (err error) {
 	}
 	// A folder of their own, since it goes into PATH and gosh itself must not.
 	folder := filepath.Join(r.bin, "helpers")
-	err = cmp.Or(os.Mkdir(folder, 0o755), os.Chmod(folder, 0o755))
+	err = cmp.Or(os.Mkdir(folder, 0o755), os.Chmod(folder, 0o755), os.Symlink("gosh", filepath.Join(r.bin, warden.DebuggeeName)))
 	for _, name := range helpers.Names() {
 		err = cmp.Or(err, os.Symlink("../gosh", filepath.Join(folder, name)))
 	}

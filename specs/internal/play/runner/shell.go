@@ -13,13 +13,15 @@ import (
 	"strings"
 
 	"gosh/specs/internal/play/sandbox"
+	"gosh/specs/internal/play/warden"
 )
 
 // A Shell is a program to test.
 type Shell struct {
 	Argv   []string
 	expose []string
-	named  bool // it runs as nobody; see Cast
+	named  bool               // it runs as nobody; see Cast
+	pause  func(warden.Pause) // it is being debugged
 }
 
 // Gosh is the reference shell, with more flags if need be.

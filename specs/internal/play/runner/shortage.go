@@ -70,7 +70,7 @@ func (r *Runner) attempt(ctx context.Context, shell Shell, task warden.Task, isR
 	}
 	switch {
 	case err != nil, outcome.Verdict == "":
-	case isRight(&outcome), outcome.OverLimit, outcome.MostTasks > r.room.need(&task.Spec)+16: // the last two made their own shortage
+	case isRight(&outcome), outcome.Evidence.LimitFlag != "", outcome.MostTasks > r.room.need(&task.Spec)+16: // the last two made their own shortage
 		outcome.Lack = ""
 	case r.room.look() != scarce, r.room.tight && host.FreeProcesses(4*need+32) < 4*need+32 && slices.ContainsFunc(outcome.Dialogue, tellsOfRefusal):
 		outcome.Lack = host.Processes

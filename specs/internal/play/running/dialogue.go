@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"gosh/specs/internal/tell/compare"
 	"gosh/specs/internal/tell/result"
 )
 
@@ -11,6 +12,8 @@ import (
 type Dialogue struct {
 	pieces []result.Turn // of any length, not yet printable
 	bytes  int
+	// Segments have the explanation cut at each thing that was done to the shell.
+	Segments []compare.Segment
 }
 
 // A flood is cut here; the difference is shown from the stream itself.
@@ -21,10 +24,24 @@ func (d *Dialogue) add(kind result.Kind, text string) {
 	if text != "" {
 		d.pieces, d.bytes = append(d.pieces, result.Turn{Kind: kind, Text: text}), d.bytes+len(text)
 	}
+	if d.Segments == nil {
+		d.Segments = []compare.Segment{{Action: "at the start"}}
+	}
+	if kind == result.Explanation {
+		d.Segments[len(d.Segments)-1].Explanation += text
+	} else if kind == result.Typed {
+		d.Segments = append(d.Segments, compare.Segment{Action: "typed: " + strings.TrimSuffix(text, "\n")})
+	}
 }
 
 // Act notes something other than typing that gosh did.
 func (d *Dialogue) Act(format string, values ...any) {
+	d.Note(format, values...)
+	d.Segments = append(d.Segments, compare.Segment{Action: "gosh " + fmt.Sprintf(format, values...)})
+}
+
+// Note notes something that gosh saw.
+func (d *Dialogue) Note(format string, values ...any) {
 	d.add(result.Action, fmt.Sprintf(format, values...)+"\n")
 }
 

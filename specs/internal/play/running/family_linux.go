@@ -16,8 +16,8 @@ type Family struct {
 	procfs.Family
 	seen        map[int]bool // descendants; false for their other threads
 	withThreads bool
-	MostTasks   int  // processes and threads at once
-	OverLimit   bool // Within has failed
+	MostTasks   int    // processes and threads at once
+	LimitFlag   string // raises the limit that Within has found passed
 }
 
 // Scan returns the processes that exist now, zombies included.
@@ -74,11 +74,10 @@ func (f *Family) Within(limits sandbox.Limits) *result.Failure {
 	}
 	var excess *result.Failure
 	if tasks > limits.Processes {
-		excess = result.Failf("the shell started too many processes: more than %d at once", limits.Processes)
+		f.LimitFlag, excess = "--max-processes", result.Failf("the shell started too many processes: more than %d at once", limits.Processes)
 	} else if memory > limits.Memory+int64(tasks)<<20 { // each counts its shared libraries again
-		excess = result.Failf("the shell used too much memory: more than %d MiB", limits.Memory>>20)
+		f.LimitFlag, excess = "--max-memory", result.Failf("the shell used too much memory: more than %d MiB", limits.Memory>>20)
 	}
-	f.OverLimit = f.OverLimit || excess != nil
 	return excess
 }
 

@@ -78,13 +78,17 @@ func makeFile(path, content string) error {
 
 // File reads a file in the case's folder.
 func (s *Setup) File(name string) judge.File {
+	return s.fileInBase(strings.TrimPrefix(s.Dir(), s.Base+"/") + "/" + name)
+}
+
+func (s *Setup) fileInBase(name string) judge.File {
 	// The shell could have put a link there, to a file that only we may read.
 	folder, err := os.OpenRoot(s.Base)
 	if err != nil {
 		return judge.File{Err: err}
 	}
 	defer folder.Close()
-	file, err := folder.OpenFile(strings.TrimPrefix(s.Dir(), s.Base+"/")+"/"+name, os.O_RDONLY|unix.O_NONBLOCK, 0)
+	file, err := folder.OpenFile(name, os.O_RDONLY|unix.O_NONBLOCK, 0)
 	if err != nil {
 		return judge.File{Err: err}
 	}

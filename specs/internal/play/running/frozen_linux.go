@@ -100,14 +100,18 @@ func (c *Case) hearsFromOutside(pid int) bool {
 	})
 }
 
-// waitingIn returns the call that the shell sleeps in, or "".
-func (c *Case) waitingIn() string {
+// WaitingIn returns the call that the shell sleeps in, or "".
+func (c *Case) WaitingIn() string {
 	number, args, asleep := procfs.SleepingCall(c.PID, c.PID)
 	if !asleep {
 		return ""
 	}
-	if call := ptrace.CallName(number); call != "read" || args[0] == 0 {
+	switch call := ptrace.CallName(number); {
+	case call == "read" && args[0] != 0:
+		return "pipe read"
+	case strings.HasSuffix(call, "nanosleep"):
+		return "sleep"
+	default:
 		return call
 	}
-	return "pipe read"
 }

@@ -5,7 +5,6 @@ package running
 import (
 	"cmp"
 	"maps"
-	"os"
 	"os/signal"
 	"path/filepath"
 	"slices"
@@ -54,17 +53,12 @@ func (c *Case) connect() ([]uintptr, error) {
 	return files, cmp.Or(err, openErr)
 }
 
-func (c *Case) commandLine() ([]string, error) {
-	argv := slices.Clone(c.Shell)
-	if c.Explain {
-		path := filepath.Join(c.Base, "explain")
-		err := cmp.Or(unix.Mkfifo(path, 0o600), os.Chown(path, c.User, -1))
-		fd, openErr := unix.Open(path, unix.O_RDWR|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
-		if err = cmp.Or(err, openErr); err != nil {
+func (c *Case) commandLine() (argv []string, err error) {
+	argv = slices.Clone(c.Shell)
+	if c.Explain || c.Replay != "" && c.Replay != Debugged {
+		if argv, err = c.explained(argv); err != nil {
 			return nil, err
 		}
-		c.descriptors = append(c.descriptors, fd)
-		c.Streams, argv = append(c.Streams, &Stream{kind: result.Explanation, fd: fd}), append(argv, "--explain="+path)
 	}
 	argv = append(argv, c.Spec.Args...)
 	if c.Spec.Script != nil {

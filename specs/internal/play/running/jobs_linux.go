@@ -42,7 +42,7 @@ func (c *Case) acceptHelpers() error {
 
 func (c *Case) name(j *Job) {
 	c.jobs[j.Name], c.Values[j.Name+".pid"] = j, strconv.Itoa(j.PID)
-	c.Dialogue.Act("sees %s start, with pid %d", j.Name, j.PID)
+	c.Dialogue.Note("sees %s start, with pid %d", j.Name, j.PID)
 }
 
 // StartsHelper reports whether the case runs ./hold under that name.

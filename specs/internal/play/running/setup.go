@@ -32,4 +32,17 @@ type Setup struct {
 
 	Capture bool // keep all the output, for the caller to judge
 	Explain bool // the shell is gosh; put its explanation in the dialogue
+	Watch   bool // keep the shell traced wherever it can be, to see where it crashes
+	Replay  Replay
 }
+
+// A Replay is a way to play a case again, with no verdict, to explain its last step.
+type Replay string
+
+// All but Debugged give the shell's calls and a timeline.
+const (
+	OfGosh           Replay = "gosh"
+	Traced           Replay = "traced"
+	TracedChildFirst Replay = "traced, child first"
+	Debugged         Replay = "debugged"
+)

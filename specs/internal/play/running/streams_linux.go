@@ -80,3 +80,11 @@ func (s *Stream) SkipToMark() { s.cursor = max(s.cursor, s.mark) }
 
 // Tail returns what a stream has given since both its last newline and the mark.
 func (s *Stream) Tail() string { return judge.Output{Text: string(s.data[s.mark:])}.Tail() }
+
+// Printed returns the end of what the shell has printed, on all its streams.
+func (c *Case) Printed() (text string) {
+	for _, s := range c.Streams.Named(spec.Both) {
+		text += string(s.data[max(len(s.data)-16<<10, 0):])
+	}
+	return text
+}

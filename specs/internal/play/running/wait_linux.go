@@ -105,7 +105,7 @@ func (c *Case) Missing(err error, what *result.Failure) error {
 	if !GaveUp(err) {
 		return err
 	}
-	stall := judge.Stall{Fate: c.Fate, Frozen: err == errFrozen, WaitingIn: c.waitingIn()}
+	stall := judge.Stall{Fate: c.Fate, Frozen: err == errFrozen, WaitingIn: c.WaitingIn()}
 	if err == errTimeUp {
 		p, alive := procfs.Read(c.PID)
 		stall.Waited, stall.Busy = c.patience, alive && !p.Resting()
@@ -147,6 +147,9 @@ func (c *Case) gather(wait time.Duration) error {
 		return nil
 	}
 	c.lastCheck = time.Now()
+	if shell, _ := procfs.Read(c.PID); shell.State == 'T' && !c.Fate.Halted() && !procfs.TellsCalls(c.PID) { // gVisor's wait may not tell
+		c.Fate.Status, c.Fate.Stopped = unix.WaitStatus(unix.SIGSTOP<<8|0x7f), true
+	}
 	if c.usedBefore == nil { // a quick step is spared this
 		c.usedBefore = map[int]time.Duration{}
 		for _, p := range c.Family.Scan() {

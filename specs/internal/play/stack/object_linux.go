@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -52,7 +53,7 @@ func open(name string, isProgram bool) *object {
 func (o *object) function(address uint64) string {
 	for _, s := range o.symbols() {
 		if elf.ST_TYPE(s.Info) == elf.STT_FUNC && s.Value <= address && address < s.Value+s.Size {
-			name, _, _ := strings.Cut(s.Name, ".") // as in eval.part.0
+			name := regexp.MustCompile(`\.(part|isra|constprop|cold|lto_priv)\b.*`).ReplaceAllString(s.Name, "") // a piece that the compiler made
 			return demangle.Filter(name, demangle.NoParams, demangle.NoTemplateParams, demangle.MaxLength(8))
 		}
 	}

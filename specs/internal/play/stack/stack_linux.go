@@ -52,7 +52,7 @@ func Where(thread int) (place string) {
 }
 
 func isStudents(function string) bool {
-	return function != "" && !slices.ContainsFunc([]string{"__", "_start", "_IO_", "_dl_", "std::", "runtime."}, func(prefix string) bool {
+	return function != "" && !slices.ContainsFunc([]string{"__", "_start", "_IO_", "_dl_", "std::", "runtime.", "internal/", "syscall.", "golang.org/"}, func(prefix string) bool {
 		return strings.HasPrefix(function, prefix)
 	})
 }

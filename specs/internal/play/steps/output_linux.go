@@ -79,6 +79,7 @@ func (p *Player) expect(s *spec.Step) error {
 	streams, last := c.Streams.Named(s.On), e.Lines[len(e.Lines)-1]
 	streams[0].Examined = streams[0].Examined || len(streams) == 1
 	if e, err = p.awaitLines(e, streams); err != nil {
+		p.lacking = e.Lines
 		return err
 	}
 	if early := time.Since(p.lastTyped); early.Seconds() < s.NotBefore {
@@ -183,6 +184,7 @@ func (p *Player) expectNamedPrompt(s *spec.Step) error {
 		wrong = p.reading().NamedPrompt(wanted[len(wanted)-1], outputs...)
 		return wrong == nil
 	}); err != nil {
+		p.lacksPrompt = c.Streams.Pending(from).Text == ""
 		return c.Missing(err, wrong)
 	}
 	from.Use(len(c.Streams.Pending(from).Text))

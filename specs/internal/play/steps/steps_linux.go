@@ -22,15 +22,20 @@ type Player struct {
 	Recorded map[int][]spec.Text
 	// Reworded gets the messages that came in other words, when recording.
 	Reworded map[string]spec.Template
-	// Step is the one being played, or nil.
-	Step *spec.Step
+	// Step is the one being played, or nil past the last. Index is its place.
+	Step  *spec.Step
+	Index int
+	// Pause is called where a case that is being debugged stops.
+	Pause func(next string)
 
 	c           *running.Case
 	tracer      *tracer.Tracer
 	prompts     []string
 	noise       []*regexp.Regexp
 	typed       judge.Words
-	said        []judge.Said // the messages whose words were asked for
+	said        []judge.Said   // the messages whose words were asked for
+	lacking     []judge.Wanted // what this step still waits for
+	lacksPrompt bool
 	lastTyped   time.Time
 	openAtStart int // how many descriptors the shell had
 }
@@ -68,9 +73,17 @@ func (p *Player) Play() error {
 	p.lastTyped = time.Now()
 	for i := range c.Spec.Steps {
 		s := &c.Spec.Steps[i]
-		p.Step = s
+		p.Step, p.Index, p.lacking = s, i, nil
+		if c.Replay == running.Debugged && i == lastAction(c.Spec.Steps) {
+			return p.debug(s)
+		}
 		p.allow(s)
-		err := p.take(s, i)
+		var err error
+		if c.Watch && s.Acts() && s.Race == "" {
+			err = p.tracer.Watch(func() error { return p.take(s, i) })
+		} else {
+			err = p.take(s, i)
+		}
 		if err == nil && s.Race != spec.SignalFirst {
 			err = p.tracer.Wake()
 		}
@@ -78,12 +91,42 @@ func (p *Player) Play() error {
 			return err
 		}
 	}
-	p.Step = nil
+	p.Step, p.Index = nil, len(c.Spec.Steps)
 	c.Allow(0)
 	return p.finish()
 }
 
-func (p *Player) allow(s *spec.Step) { p.c.Allow(seconds(s.Within*p.c.Scale + s.NotBefore)) }
+func (p *Player) allow(s *spec.Step) {
+	more := seconds(s.Within*p.c.Scale + s.NotBefore)
+	if p.c.Replay != "" && p.Index == len(p.c.Spec.Steps)-1 {
+		more -= p.c.Patience * 7 / 8 // it is known to fail
+	}
+	p.c.Allow(more)
+}
+
+// lastAction returns the index of the last step that does something, or 0.
+func lastAction(steps []spec.Step) int {
+	for i, s := range slices.Backward(steps) {
+		if s.Acts() {
+			return i
+		}
+	}
+	return 0
+}
+
+// debug stops before an action, and again after it.
+func (p *Player) debug(s *spec.Step) error {
+	p.allow(s)
+	if s.Acts() && !p.c.Fate.Ended {
+		p.c.CatchUp()
+		p.Pause(s.Describe())
+		p.c.Allow(0)
+		p.take(s, p.Index)
+		p.c.Settle(running.SpinAtStep)
+	}
+	p.Pause("")
+	return nil
+}
 
 func seconds(count float64) time.Duration { return time.Duration(count * float64(time.Second)) }
 

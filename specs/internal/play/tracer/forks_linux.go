@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/sys/unix"
+
 	"gosh/specs/internal/play/procfs"
 	"gosh/specs/internal/play/ptrace"
 	"gosh/specs/internal/play/running"
@@ -20,7 +22,7 @@ import (
 // cases that force it, every time, and no others by chance.
 func (t *Tracer) Steer(race spec.Race, typeLine func() error) error {
 	threads := procfs.ThreadIDs(t.c.PID)
-	if t.c.Fate.Halted() || race == "" && (len(threads) != 1 || running.UnderValgrind(t.c.PID)) {
+	if t.c.Fate.Halted() || t.c.Replay != "" || t.c.Watch && race == "" || race == "" && (len(threads) != 1 || running.UnderValgrind(t.c.PID)) {
 		return typeLine() // a runtime with threads starts a child in one piece
 	}
 	if err := t.seize(threads); err != nil && race == "" {
@@ -98,6 +100,8 @@ func (t *Tracer) holdForks(race spec.Race) (children []int, forks int, err error
 			children = append(children, child)
 		}
 		if race == spec.ChildFirst && err == nil {
+			blocked, _ := procfs.SignalSet(parent, "SigBlk")
+			t.BlockedAtFork = blocked>>(unix.SIGCHLD-1)&1 == 1
 			t.c.Dialogue.Act("sees a fork, and holds the shell until the child has run")
 			_, err = t.c.Settle(running.SpinAtStep)
 		} else if race != "" {

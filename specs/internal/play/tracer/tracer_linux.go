@@ -14,9 +14,13 @@ import (
 
 // A Tracer holds the threads of one case's shell, and its new children.
 type Tracer struct {
-	c       *running.Case
-	tracees map[int]*tracee
-	drowsy  int // the thread that HoldBeforeSleep holds, or 0
+	Crash         Crash
+	BlockedAtFork bool // SIGCHLD was, at the last fork that was forced
+
+	c        *running.Case
+	tracees  map[int]*tracee
+	watching bool // a stop is only looked at
+	drowsy   int  // the thread that HoldBeforeSleep holds, or 0
 }
 
 // New returns the case's tracer, which traces nothing until it is asked to.
@@ -112,6 +116,7 @@ func (t *Tracer) take(id int, status unix.WaitStatus) bool {
 	case 0:
 		if each.inCall = status.StopSignal() == ptrace.CallStop; !each.inCall {
 			each.signal = status.StopSignal()
+			t.noteFault(id, each.signal)
 		}
 	case unix.PTRACE_EVENT_STOP:
 		each.stopped = status&0xff00 != unix.WaitStatus(unix.SIGTRAP)<<8
@@ -121,6 +126,10 @@ func (t *Tracer) take(id int, status unix.WaitStatus) bool {
 		if t.tracees[each.forked] == nil {
 			t.tracees[each.forked] = &tracee{}
 		}
+	}
+	if t.watching && !each.stopped {
+		ptrace.Thread(id).Continue(each.signal)
+		each = &tracee{}
 	}
 	t.tracees[id] = each
 	return true

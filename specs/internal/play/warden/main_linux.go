@@ -8,6 +8,10 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
+	"syscall"
+
+	"golang.org/x/sys/unix"
 
 	"gosh/specs/internal/play/host"
 	"gosh/specs/internal/play/running"
@@ -34,7 +38,10 @@ func Main() int {
 			// Mounts, privileges and ptrace belong to a thread. This one is never
 			// unlocked, so it ends with the case, and nothing of it reaches the next.
 			runtime.LockOSThread()
-			played <- play(task)
+			played <- play(task, func(p Pause) {
+				outcomes.Encode(Outcome{Pause: &p})
+				tasks.Decode(new(struct{}))
+			})
 		}()
 		if outcomes.Encode(<-played) != nil {
 			return 2
@@ -42,12 +49,19 @@ func Main() int {
 	}
 }
 
-func play(task Task) Outcome {
+func play(task Task, pause func(Pause)) Outcome {
 	c := running.New(task.Setup)
 	defer c.End()
 	player := steps.New(c)
 	if task.Record {
 		player.Recorded, player.Reworded = map[int][]spec.Text{}, map[string]spec.Template{}
+	}
+	player.Pause = func(next string) {
+		p := Pause{PID: c.PID, Folder: c.Dir(), Next: next, Dialogue: c.Dialogue.Turns(true)}
+		if c.Fate.Ended {
+			p.PID = 0
+		}
+		pause(p)
 	}
 	err := c.Start()
 	if err == nil {
@@ -58,10 +72,9 @@ func play(task Task) Outcome {
 	if f, failed := errors.AsType[*result.Failure](err); failed {
 		// Limits are looked at only now and then, and a refused fork may end a shell sooner.
 		f = cmp.Or(c.Family.Within(c.Sandbox.Limits), f)
-		o.OverLimit = c.Family.OverLimit
 		f.Message = result.OneLine(f.Message)
 		if player.Step != nil {
-			f.Line, o.Hint = player.Step.Line, player.Step.Hint
+			f.Line = player.Step.Line
 		}
 		o.Verdict, o.Failure = result.Failed, f
 	} else if skip, skipped := errors.AsType[*result.Skip](err); skipped {
@@ -73,5 +86,20 @@ func play(task Task) Outcome {
 	if c.Capture && c.PID != 0 {
 		o.Capture = c.Captured()
 	}
+	if c.Replay != "" && c.Replay != running.Debugged {
+		o.Segments = slices.Clone(c.Dialogue.Segments)
+		o.Timeline = c.Timeline()
+	} else if o.Verdict == result.Failed && c.Folder == "" {
+		o.Evidence = player.Investigate(o.Failure)
+	}
 	return o
+}
+
+// Debuggee is the process that becomes a shell to be debugged.
+func Debuggee() int {
+	unix.Prctl(unix.PR_SET_PTRACER, ^uintptr(0), 0, 0, 0) // Yama would allow only an ancestor
+	if len(os.Args) > 1 {
+		fmt.Fprintln(os.Stderr, DebuggeeName+":", syscall.Exec(os.Args[1], os.Args[1:], os.Environ()))
+	}
+	return 127
 }

@@ -4,14 +4,27 @@
 package warden
 
 import (
+	"gosh/specs/internal/judge/diagnose"
 	"gosh/specs/internal/play/host"
 	"gosh/specs/internal/play/running"
 	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/compare"
 	"gosh/specs/internal/tell/result"
 )
 
 // Name is the program name under which the gosh binary is a warden.
 const Name = "gosh-warden"
+
+// DebuggeeName is the one under which it lets any debugger attach, and then execs its arguments.
+const DebuggeeName = "gosh-debuggee"
+
+// A Pause is a case that waits for its user. The warden goes on when it reads {}.
+type Pause struct {
+	PID      int // 0 if the shell has ended
+	Folder   string
+	Next     string // what gosh will do then; "" at the end
+	Dialogue []result.Turn
+}
 
 // A Task is what a warden reads, as JSON, from its standard input. It gives up
 // and exits when that input is closed.
@@ -22,13 +35,15 @@ type Task struct {
 
 // An Outcome is what a warden writes, as JSON, to its standard output.
 type Outcome struct {
-	Error   string // the case could not be run, through no fault of the shell
-	Verdict result.Verdict
-	Failure *result.Failure
-	Hint    string // that of the step which failed
-	// Lack is what the host was short of. OverLimit is the shell's own excess.
+	Error    string // the case could not be run, through no fault of the shell
+	Verdict  result.Verdict
+	Failure  *result.Failure
+	Evidence diagnose.Evidence
+	Pause    *Pause            // if set, the real outcome is yet to come
+	Segments []compare.Segment // of a replay
+	Timeline string
+	// Lack is what the host was short of.
 	Lack                    host.Lack
-	OverLimit               bool
 	MostTasks, ShellThreads int
 	Dialogue                []result.Turn
 	Capture                 *result.Capture

@@ -7,6 +7,7 @@
 package pattern
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -131,17 +132,30 @@ func (p Pattern) Jobs() []string {
 	return names
 }
 
-// Show returns the text with known values filled in, and the rest in braces.
+// Show returns the text with known values filled in, and the rest in plain words, as <number>.
 func (p Pattern) Show(values Values) string {
 	var out strings.Builder
 	for _, part := range p.parts {
 		if text, known := part.value(values); known {
 			out.WriteString(text)
 		} else {
-			out.WriteString("{" + part.name + "}")
+			out.WriteString("<" + plainly(part.name) + ">")
 		}
 	}
 	return out.String()
+}
+
+func plainly(name string) string {
+	if bounds, isRange := strings.CutPrefix(name, "from_"); isRange {
+		return strings.ReplaceAll(bounds, "_", "-")
+	}
+	switch {
+	case strings.HasSuffix(name, ".pid"):
+		return "pid"
+	case strings.HasPrefix(name, "/"):
+		return "text"
+	}
+	return cmp.Or(map[string]string{"int": "number", "nonzero": "number-not-0", "any": "anything", "jid": "job-id"}[name], name)
 }
 
 func (p part) value(values Values) (string, bool) {
@@ -288,7 +302,7 @@ func narrowLength(wide string) (length int) {
 // Literal returns the pattern of plain text.
 func Literal(text string) Pattern { return Pattern{[]part{{text: text}}} }
 
-// Unknown returns a pattern that matches anything, and shows as {name}.
+// Unknown returns a pattern that matches anything, and shows as <name>.
 func Unknown(name string) Pattern {
 	return Pattern{[]part{{}, {name: name, regexp: wildcard("any")}, {}}}
 }

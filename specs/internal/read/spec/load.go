@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"path"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -175,6 +176,9 @@ func (l *loader) addCase(source string, version int, node *yaml.Node, defaults [
 	}
 	if c.Basis == Gosh {
 		c.Points = 0
+	}
+	if _, err := regexp.Compile(c.HintWhen); err != nil {
+		return mistakeAt(node.Line, "\"hint_when\": %v", err)
 	}
 	if err := validate(c, node); err != nil {
 		return err

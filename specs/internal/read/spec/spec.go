@@ -3,6 +3,8 @@
 package spec
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"gosh/specs/internal/tell/result"
@@ -45,15 +47,19 @@ const (
 
 // A Case is one dialogue with a fresh shell.
 type Case struct {
-	Name       string            `yaml:"name"`
-	Points     float64           `yaml:"points"`
-	Hint       string            `yaml:"hint"`
+	Name   string  `yaml:"name"`
+	Points float64 `yaml:"points"`
+	Hint   string  `yaml:"hint"`
+	// HintWhen is a regular expression for the failures that the hint is meant for.
+	HintWhen   string            `yaml:"hint_when" since:"2"`
 	Basis      Basis             `yaml:"basis" oneof:"handout reference gosh"`
 	Visibility result.Visibility `yaml:"visibility" oneof:"visible hidden after_due_date after_published"`
 	Bonus      bool              `yaml:"bonus" since:"2"`
 	// Needs are what the suite must have, or with "no " before it lack, for the case to be in it.
 	Needs []string `yaml:"needs" since:"2" json:"-"`
 	Stage string   `yaml:"stage" since:"2"`
+	// Proves is the feature that is absent if this case fails; see package diagnose.
+	Proves string `yaml:"proves" since:"2"`
 
 	Args        []string        `yaml:"args"`
 	Env         map[string]Text `yaml:"env"`
@@ -194,3 +200,25 @@ type Assertion struct {
 
 // OfSignals reports whether the assertion is about a signal mask or dispositions.
 func (a *Assertion) OfSignals() bool { return a.Blocked != nil || a.Ignores != nil || a.Heeds != nil }
+
+// Acts reports whether the step does something to the shell or to a job.
+func (s *Step) Acts() bool { return s.Describe() != "" }
+
+// Describe puts what a step does into words that follow "gosh will".
+func (s *Step) Describe() string {
+	switch {
+	case s.Type != nil || s.Send != nil:
+		return fmt.Sprintf("type %q", *cmp.Or(s.Type, s.Send))
+	case s.Press != "":
+		return "press " + string(s.Press)
+	case s.Close != "":
+		return "end the input"
+	case s.Signal != 0:
+		return fmt.Sprintf("send %v to %s", s.Signal, cmp.Or(s.To, "the shell"))
+	case s.Release != "":
+		return "let " + s.Release + " exit"
+	case s.Tell != "":
+		return "have " + s.Tell + " act"
+	}
+	return ""
+}

@@ -9,12 +9,20 @@ import (
 
 // Formats lists what Write accepts.
 func Formats() []string {
-	return []string{"text", "json", "tap", "junit", "gradescope", "autolab", "prairielearn"}
+	return []string{"text", "json", "tap", "junit", "gradescope", "autolab", "prairielearn", "html"}
 }
 
-// Write writes a run in one of Formats. problem is the name of Autolab's score.
-func Write(w io.Writer, format string, run *result.Run, problem string) error {
+// Options are what some formats are told.
+type Options struct {
+	Problem string // the name of Autolab's score
+	All     bool   // text has every failure
+}
+
+// Write writes a run in one of Formats.
+func Write(w io.Writer, format string, run *result.Run, o Options) error {
 	switch format {
+	case "html":
+		return writeHTML(w, run)
 	case "json":
 		return WriteJSON(w, run)
 	case "tap":
@@ -24,11 +32,11 @@ func Write(w io.Writer, format string, run *result.Run, problem string) error {
 	case "gradescope":
 		return WriteJSON(w, gradescope(run))
 	case "autolab":
-		return writeAutolab(w, run, problem)
+		return writeAutolab(w, run, o.Problem)
 	case "prairielearn":
 		return WriteJSON(w, prairieLearn(run))
 	}
-	return Plain.Text(w, run)
+	return Plain.Text(w, run, o.All)
 }
 
 // WriteJSON writes a value for people to read too.

@@ -16,10 +16,13 @@ func ForStudent(run *result.Run) *result.Run {
 			hidden++
 			c = result.Case{
 				ID: fmt.Sprint("hidden/", hidden), Name: fmt.Sprint("Hidden case ", hidden),
-				Visibility: c.Visibility, Points: c.Points, Bonus: c.Bonus, Verdict: c.Verdict,
+				Visibility: c.Visibility, Points: c.Points, Bonus: c.Bonus, Verdict: c.Verdict, Stage: c.Stage,
 			}
 			if c.Verdict != result.Passed {
 				c.Failure = &result.Failure{Message: "the details of this case are hidden"}
+			}
+			if c.Verdict == result.Failed {
+				c.Cause = result.HiddenCause
 			}
 		}
 		shown.Cases = append(shown.Cases, c)

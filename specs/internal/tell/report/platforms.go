@@ -24,6 +24,14 @@ func summary(run *result.Run) string {
 	if run.Problem != nil {
 		lines = append(lines, problemText(run.Problem))
 	}
+	shown := ForStudent(run)
+	causes := shown.Causes()
+	for i, cause := range causes[:min(len(causes), MostCauses)] {
+		lines = append(lines, fmt.Sprintf("Problem %d, in %s. %s", i+1, count(len(cause.Names), "case"), result.Clip(cause.Title, 300)))
+	}
+	if len(causes) > 0 {
+		lines = append(lines, "Start here: "+causes[0].Lead.Name)
+	}
 	if run.Skipped > 0 {
 		lines = append(lines, "Some cases cannot run on this host. The score is the share earned of the others.")
 	}
@@ -37,7 +45,9 @@ func details(run *result.Run) []string {
 		if c.Failure == nil {
 			continue
 		}
-		texts[i] = Plain.Details(c)
+		if texts[i] = Plain.Details(c); c.Cause != "" {
+			texts[i] = "cause:    " + c.Cause + "\n" + texts[i]
+		}
 		if len(texts[i]) > left {
 			texts[i] = result.Clip(c.Failure.Message, 200) + "\n"
 		}

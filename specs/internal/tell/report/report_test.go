@@ -28,7 +28,7 @@ func stored(t *testing.T) *result.Run {
 
 func write(t *testing.T, format string, run *result.Run) string {
 	var out strings.Builder
-	if err := Write(&out, format, run, "Shell"); err != nil {
+	if err := Write(&out, format, run, Options{Problem: "Shell"}); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

@@ -38,6 +38,8 @@ func writeTAP(w io.Writer, run *result.Run) error {
 				field("expected", d.Expected)
 				field("received", d.Received)
 			}
+			field("cause", c.Cause)
+			field("seen", c.Diagnosis)
 			field("hint", c.Hint)
 			field("rerun", c.Rerun)
 			field("dialogue", Plain.Details(result.Case{Dialogue: c.Dialogue}))

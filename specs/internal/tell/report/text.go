@@ -45,6 +45,23 @@ func (s Style) Line(c result.Case) string {
 	return s.paint(red, "FAIL") + "  " + c.Name + "\n"
 }
 
+// Heading is the report's first line.
+func (s Style) Heading(run *result.Run) string {
+	return s.paint(bold, fmt.Sprintf("Testing %s as %s", run.Shell, run.Dialect)) + "\n"
+}
+
+// Stage is a stage's heading, if it has one, and a line for each of its cases.
+func (s Style) Stage(stage result.Stage) string {
+	var out strings.Builder
+	if stage.Name != "" {
+		fmt.Fprintf(&out, "\n%s\n", s.paint(bold, fmt.Sprintf("%s: %d of %d", stage.Name, stage.Passed, stage.Passed+stage.Failed)))
+	}
+	for _, c := range stage.Cases {
+		out.WriteString(s.Line(c))
+	}
+	return out.String()
+}
+
 // Details shows a case's dialogue and what went wrong in it.
 func (s Style) Details(c result.Case) string {
 	var out strings.Builder
@@ -79,7 +96,11 @@ func (s Style) Details(c result.Case) string {
 			fmt.Fprintf(&out, "          %s%s\n", strings.Repeat(" ", d.Column), s.paint(red, "^"))
 		}
 	}
-	for _, extra := range [][2]string{{"hint:    ", c.Hint}, {"again:   ", c.Rerun}, {"on gosh: ", c.Explain}} {
+	another := [2]string{"compare: ", c.Compare}
+	if c.Compare == "" {
+		another = [2]string{"on gosh: ", c.Explain}
+	}
+	for _, extra := range [][2]string{{"seen:    ", wrap(c.Diagnosis, 100)}, {"hint:    ", wrap(c.Hint, 100)}, {"again:   ", c.Rerun}, another} {
 		if text := strings.TrimSpace(extra[1]); text != "" {
 			fmt.Fprintf(&out, "%s %s\n", extra[0], strings.ReplaceAll(text, "\n", "\n          "))
 		}
@@ -87,41 +108,31 @@ func (s Style) Details(c result.Case) string {
 	return out.String()
 }
 
-// Ending is all that follows the cases' lines: each failure, then the score.
-func (s Style) Ending(run *result.Run) string {
-	var out strings.Builder
-	for _, note := range run.Notes {
-		fmt.Fprintf(&out, "%s %s\n", s.paint(yellow, "note:"), note)
-	}
-	if run.Problem != nil {
-		fmt.Fprintf(&out, "%s\n", s.paint(red, problemText(run.Problem)))
-	}
-	for _, c := range run.Cases {
-		if run.Problem == nil && (c.Verdict == result.Failed || len(c.Dialogue) > 0) {
-			title := strings.TrimSuffix(s.Line(c), "\n")
-			if c.Points > 0 {
-				title += s.paint(faint, fmt.Sprintf("  (%s/%s)", Points(c.Earned()), Points(c.Points)))
-			}
-			fmt.Fprintf(&out, "\n%s\n%s\n%s", s.paint(faint, strings.Repeat("-", 72)), title, s.Details(c))
+// wrap breaks each line at blanks, so that it fits a width if it can.
+func wrap(text string, width int) string {
+	var out []string
+	for line := range strings.SplitSeq(text, "\n") {
+		for len(line) > width && strings.Contains(line[:width], " ") {
+			cut := strings.LastIndexByte(line[:width], ' ')
+			out, line = append(out, line[:cut]), line[cut+1:]
 		}
+		out = append(out, line)
 	}
-	fmt.Fprintf(&out, "\n%s\n%d passed, %d failed, %d skipped\n",
-		s.paint(bold, fmt.Sprintf("Score: %s/%s in %.1f s", Points(run.Score), Points(run.MaxScore), run.Seconds)), run.Passed, run.Failed, run.Skipped)
-	return out.String()
+	return strings.Join(out, "\n")
 }
 
 func problemText(p *result.Problem) string {
 	return strings.TrimSpace(fmt.Sprintf("%s: %s\n%s", p.Kind, p.Message, p.Output))
 }
 
-// Text writes the whole report.
-func (s Style) Text(w io.Writer, run *result.Run) error {
-	var out strings.Builder
-	for _, c := range run.Cases {
+// Text writes the whole report. Without all, it has the first few causes alone.
+func (s Style) Text(w io.Writer, run *result.Run, all bool) error {
+	text := s.Heading(run)
+	for _, stage := range result.Stages(run.Cases) {
 		if run.Problem == nil {
-			out.WriteString(s.Line(c))
+			text += s.Stage(stage)
 		}
 	}
-	_, err := io.WriteString(w, out.String()+s.Ending(run))
+	_, err := io.WriteString(w, text+s.Ending(run, all))
 	return err
 }

@@ -28,8 +28,8 @@ func WriteUngraded(w io.Writer, format, dialect, cause string) error {
 	text := "gosh could not grade this submission, through no fault of its own: " + result.Printable(cause)
 	run := &result.Run{Version: result.Version, Dialect: dialect, Problem: &result.Problem{Kind: result.NotGraded, Message: result.Printable(cause)}, Cases: []result.Case{}}
 	switch format {
-	case "json":
-		return WriteJSON(w, run)
+	case "json", "html":
+		return Write(w, format, run, Options{})
 	case "junit":
 		run.Cases = []result.Case{{ID: "gosh", Name: "The suite runs"}}
 		return writeJUnit(w, run)

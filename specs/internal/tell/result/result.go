@@ -37,6 +37,8 @@ type Run struct {
 	Unprotected []string `json:"protections_off,omitempty"`
 	// Notes say what had to be guessed to build a submission.
 	Notes []string `json:"notes,omitempty"`
+	// BetterDialect is another edition that the shell fits better.
+	BetterDialect string `json:"better_dialect,omitempty"`
 	Summary
 	Seconds float64 `json:"seconds"`
 	Cases   []Case  `json:"cases"`
@@ -85,6 +87,19 @@ type Case struct {
 	Dialogue    []Turn     `json:"dialogue,omitempty"`
 	Rerun       string     `json:"rerun,omitempty"`
 	Explain     string     `json:"explain,omitempty"`
+	Compare     string     `json:"compare,omitempty"`
+
+	// Cause is the same for the failures that have one. Lead marks the one that shows it best.
+	Cause      string      `json:"cause,omitempty"`
+	Lead       bool        `json:"lead,omitempty"`
+	Diagnosis  string      `json:"diagnosis,omitempty"`
+	Comparison *Comparison `json:"comparison,omitempty"`
+
+	// What grouping by cause goes by.
+	Step    int      `json:"-"` // the index of the one that failed
+	Topics  []string `json:"-"` // what the shell had been asked to do by then
+	InGiven bool     `json:"-"`
+	Certain bool     `json:"-"` // the cause was seen, and not inferred
 }
 
 // A Failure is the first thing that went wrong.

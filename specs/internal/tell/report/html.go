@@ -1,0 +1,26 @@
+package report
+
+import (
+	_ "embed"
+	"html/template"
+	"io"
+
+	"gosh/specs/internal/tell/result"
+)
+
+//go:embed page.html
+var pageTemplate string
+
+func writeHTML(w io.Writer, run *result.Run) error {
+	t, err := template.New("").Funcs(template.FuncMap{"points": Points, "details": Plain.Details, "count": count}).Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	page := struct {
+		*result.Run
+		Stages         []result.Stage
+		Start, Command string
+	}{Run: run, Stages: result.Stages(run.Cases)}
+	page.Start, page.Command = startHere(run)
+	return t.Execute(w, page)
+}
