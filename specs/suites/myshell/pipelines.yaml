@@ -8,6 +8,8 @@ cases:
     stage: Commands
     hint: Use execvp with the parser's arguments.
     steps:
+      - type: echo found in PATH
+      - expect: found in PATH
       - type: hold a one two
       - assert: {job: a, args: [hold, a, one, two]}
 

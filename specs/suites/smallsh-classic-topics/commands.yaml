@@ -16,6 +16,8 @@ cases:
     proves: programs
     hint: Use execvp, with a NULL after the last argument.
     steps:
+      - type: echo found in PATH
+      - expect: found in PATH
       - type: hold a one two
       - assert: {job: a, args: [hold, a, one, two]}
 
