@@ -38,14 +38,14 @@ func Program(socket string) ([]byte, error) {
 		ident                                 [16]byte
 		kind, machine                         uint16
 		version                               uint32
-		entry, segments, sections             uint64
-		flags                                 uint32
+		entry, segments, _                    uint64
+		_                                     uint32
 		size, segmentSize, segmentCount, _, _ uint16
 		_                                     uint16
 	}
 	type segment struct {
-		kind, flags                                     uint32
-		offset, address, _, fileSize, memorySize, align uint64
+		kind, flags                                uint32
+		_, address, _, fileSize, memorySize, align uint64
 	}
 	const executable, load, stack, r, w, x, size = 2, 1, 0x6474e551, 4, 2, 1, codeOffset + codeSize
 	file := make([]byte, size)
