@@ -24,7 +24,7 @@ func TestKeysInCodeAndCatalogsAgree(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	for _, use := range regexp.MustCompile(`\.(?:Say|Fail|Prompt|sayJob|verbose)\("(\w+)"`).FindAllStringSubmatch(source.String(), -1) {
+	for _, use := range regexp.MustCompile(`\.(?:Say|Fail|Prompt|Put|Word|sayJob|verbose)\("(\w+)"`).FindAllStringSubmatch(source.String(), -1) {
 		if !strings.Contains(catalogs.String(), "\n  "+use[1]+":") {
 			t.Errorf("%s is in no catalog", use[1])
 		}

@@ -48,7 +48,7 @@ func (k *Kernel) planChild(s *setup) *child {
 	c.FailStatus = failStatus
 	resets := k.childDispositions(s.signals)
 	// Calls must not move: some hold the address of another's argument.
-	c.Calls = make([]raw.Call, 0, 9+len(keyboardSignals)+len(resets)+len(s.unused)+2*len(s.command.Redirects)+len(s.command.Programs))
+	c.Calls = make([]raw.Call, 0, 10+len(keyboardSignals)+len(resets)+len(s.unused)+2*len(s.command.Redirects)+len(s.command.Programs))
 	c.reports = make([]report, 0, 3)
 
 	if s.ownGroup {
@@ -89,6 +89,9 @@ func (k *Kernel) planChild(s *setup) *child {
 	for _, redirect := range s.command.Redirects {
 		c.redirect(redirect)
 	}
+	if s.command.MergeStderr {
+		c.copyDescriptor(unix.Stdout, unix.Stderr)
+	}
 
 	var previous *raw.Call
 	for _, program := range s.command.Programs {
@@ -128,14 +131,22 @@ func (c *child) close(fd int) {
 	c.call(unix.SYS_CLOSE, uintptr(fd))
 }
 
-func (c *child) moveDescriptor(fd, target int) {
+func (c *child) copyDescriptor(fd, target int) {
 	c.report(Called{Op: OpDup2, Target: target})
 	c.call(unix.SYS_DUP3, uintptr(fd), uintptr(target))
+}
+
+func (c *child) moveDescriptor(fd, target int) {
+	c.copyDescriptor(fd, target)
 	c.close(fd)
 }
 
 // redirect opens the file in the child, where a FIFO blocks nobody else.
 func (c *child) redirect(r Redirect) {
+	if r.Opened != nil {
+		c.copyDescriptor(int(*r.Opened), r.FD)
+		return
+	}
 	workingFolder := unix.AT_FDCWD
 	c.report(Called{Op: OpOpen, Path: r.Path, Flags: r.Flags})
 	open := c.call(unix.SYS_OPENAT, uintptr(workingFolder), c.cString(r.Path), uintptr(r.Flags|unix.O_CLOEXEC), uintptr(r.Perm))

@@ -44,12 +44,19 @@ func (k *Kernel) forkExec(s *setup) (int, starter, error) {
 		return pid, forked{failure: failure}, err
 	}
 	for _, r := range s.command.Redirects {
+		if r.Opened != nil {
+			attr.Files[r.FD] = uintptr(*r.Opened)
+			continue
+		}
 		fd, err := unix.Open(r.Path, r.Flags|unix.O_CLOEXEC, r.Perm)
 		if err != nil {
 			return fail(&CallError{Call: string(OpOpen), Path: r.Path, Flags: r.Flags, Errno: errnoOf(err)})
 		}
 		defer unix.Close(fd)
 		attr.Files[r.FD] = uintptr(fd)
+	}
+	if s.command.MergeStderr {
+		attr.Files[unix.Stderr] = attr.Files[unix.Stdout]
 	}
 	var failure *CallError
 	for _, program := range s.command.Programs {

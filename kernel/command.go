@@ -30,6 +30,8 @@ type Command struct {
 	Redirects []Redirect
 	// PipeStderr sends standard error, not standard output, to the next stage.
 	PipeStderr bool
+	// MergeStderr makes standard error a copy of standard output, after Redirects.
+	MergeStderr bool
 	// Feed is what a builtin wrote for the next stage.
 	Feed *Feed
 }
@@ -50,6 +52,8 @@ type Redirect struct {
 	Path  string
 	Flags int    // Read, Truncate or Append
 	Perm  uint32 // of a new file, before the umask
+	// Opened, if set, is the file, which the shell has opened and will close.
+	Opened *File
 }
 
 // The ways to open a redirection's file.

@@ -18,6 +18,9 @@ const (
 // Close closes the file.
 func (f File) Close() { unix.Close(int(f)) }
 
+// Block makes a file from Open one that a program can be given.
+func (f File) Block() { unix.SetNonblock(int(f), false) }
+
 // IsTerminal reports whether the file is a terminal.
 func (f File) IsTerminal() bool {
 	_, err := unix.IoctlGetTermios(int(f), getModes)

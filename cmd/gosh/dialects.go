@@ -36,9 +36,16 @@ func dialectsCommand() *cobra.Command {
 	return cmd
 }
 
+// listDialects starts every line with a dialect's name, for scripts.
 func listDialects(w io.Writer) {
+	var last string
 	for _, d := range dialects.All() {
-		fmt.Fprintf(w, "%-17s%s\n", d.Name, d.Summary)
+		heading := d.Assignment
+		if heading == last {
+			heading = ""
+		}
+		last = d.Assignment
+		fmt.Fprintf(w, "%-17s%-28s%-16s%s\n", d.Name, heading, d.Term, d.Summary)
 	}
 }
 

@@ -25,18 +25,12 @@ func dialectOfProgram(name string) string {
 
 // dialectOfFile goes by a program's name, and by link's mark for the edition.
 func dialectOfFile(name, path string) string {
-	var byName, marked string
-	mark := editionOf(path)
-	for _, d := range dialects.All() {
-		if d.Name == mark && d.Program == name {
-			return mark
-		} else if d.Name == name {
-			byName = name
-		} else if d.Name == mark {
-			marked = mark
-		}
+	marked, _ := dialects.Lookup(editionOf(path))
+	if marked.Program == name {
+		return marked.Name
 	}
-	return cmp.Or(byName, marked)
+	byName, _ := dialects.Lookup(name)
+	return cmp.Or(byName.Name, marked.Name)
 }
 
 func editionOf(path string) string {

@@ -68,6 +68,7 @@ func link(dialect dialects.Dialect, folder string, force bool) error {
 	for _, name := range dialect.Helpers {
 		helper := filepath.Join(folder, name)
 		os.Remove(helper)
+		os.Mkdir(filepath.Dir(helper), 0o777) // a failure shows below
 		if os.Link(shell, helper) == nil {
 			continue
 		}

@@ -17,8 +17,8 @@ var catalog string
 // Dialect describes bsh.
 func Dialect() *shell.Dialect {
 	return joblab.Edition{
-		Name: "bsh", Program: "bsh", Catalogs: []string{catalog},
-		Summary: "the Bowdoin Shell: tsh with /bin as its only path",
+		Assignment: "the Bowdoin Shell", Term: "2023", Program: "bsh", Catalogs: []string{catalog},
+		Summary: "tsh with /bin as its only path",
 		Find:    findInBin,
 	}.Dialect()
 }

@@ -18,8 +18,8 @@ var catalog string
 // Dialect describes myshell.
 func Dialect() *shell.Dialect {
 	return &shell.Dialect{
-		Name: "myshell", Program: "myshell", Catalogs: []string{catalog},
-		Summary: "Ben-Gurion's shell: long pipelines and terminal job control",
+		Assignment: "Ben-Gurion's shell", Term: "lab 6", Program: "myshell", Catalogs: []string{catalog},
+		Summary: "long pipelines, terminal job control",
 		Flags:   "v",
 		Policy: kernel.Policy{OwnGroups: true, HandOverTerminal: true, KeepDone: true, Signals: kernel.Dispositions{
 			syscall.SIGTTIN: kernel.Ignore, syscall.SIGTTOU: kernel.Ignore, syscall.SIGTSTP: kernel.Ignore,

@@ -17,12 +17,20 @@ var classicCatalog string
 
 // Classic is the edition used before 2023.
 func Classic() *shell.Dialect {
+	return classicDialect("before 2023", "status, $$, foreground-only mode", strconv.Itoa(os.Getpid()))
+}
+
+// Of2025 is the classic edition again, with "$$" as ordinary text.
+func Of2025() *shell.Dialect { return classicDialect("from 2025", "the classic one without $$", "$$") }
+
+// classicDialect replaces "$$" with pid.
+func classicDialect(term, summary, pid string) *shell.Dialect {
 	return &shell.Dialect{
-		Name: "smallsh-classic", Program: "smallsh", Catalogs: []string{commonCatalog, classicCatalog},
-		Summary: "smallsh before 2023: status and foreground-only mode",
-		Policy:  kernel.Policy{KeepDone: true, Signals: kernel.Dispositions{syscall.SIGINT: kernel.Ignore, syscall.SIGTSTP: kernel.Catch}},
+		Assignment: assignment, Term: term, Summary: summary, Program: "smallsh",
+		Catalogs: []string{commonCatalog, classicCatalog},
+		Policy:   kernel.Policy{KeepDone: true, Signals: kernel.Dispositions{syscall.SIGINT: kernel.Ignore, syscall.SIGTSTP: kernel.Catch}},
 		New: func(session *shell.Session) shell.Interpreter {
-			c := &classic{common: common{Session: session}, pid: strconv.Itoa(os.Getpid())}
+			c := &classic{common: common{Session: session}, pid: pid}
 			c.builtins = shell.Builtins{
 				"exit":   func(*shell.Call) { c.Exit(c.EndOfInput()) },
 				"cd":     func(call *shell.Call) { c.changeFolder(call) },

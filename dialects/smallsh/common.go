@@ -1,5 +1,5 @@
 // Package smallsh is the shell of Oregon State's CS344 and CS374, in the edition
-// of 2023 (smallsh.go) and the classic one before it (classic.go).
+// of 2023 (smallsh.go) and the classic one before and after it (classic.go).
 package smallsh
 
 import (
@@ -11,7 +11,9 @@ import (
 	"gosh/messages"
 )
 
-// common is what the two editions do alike.
+const assignment = "Oregon State's small shell"
+
+// common is what the editions do alike.
 type common struct {
 	*shell.Session
 	builtins shell.Builtins

@@ -20,8 +20,8 @@ var commonCatalog string
 // Dialect is the edition of 2023.
 func Dialect() *shell.Dialect {
 	return &shell.Dialect{
-		Name: "smallsh", Program: "smallsh", Catalogs: []string{commonCatalog, catalog},
-		Summary: "Oregon State's shell of 2023: expansion, redirection, scripts",
+		Assignment: assignment, Term: "2023", Program: "smallsh", Catalogs: []string{commonCatalog, catalog},
+		Summary: "expansion, redirection, scripts",
 		Policy:  kernel.Policy{KeepDone: true},
 		New: func(session *shell.Session) shell.Interpreter {
 			s := &smallsh{common: common{Session: session}}

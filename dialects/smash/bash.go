@@ -29,18 +29,21 @@ const bashWords = " . : [ alias bg bind break builtin caller cd command compgen 
 
 func listed(list, word string) bool { return strings.Contains(list, " "+word+" ") }
 
+func throughBash(text string) kernel.Program {
+	return kernel.Program{Path: bashPath, Args: []string{bashPath, "-c", text}}
+}
+
 func (b *bash) programs(text string) []kernel.Program {
-	throughBash := kernel.Program{Path: bashPath, Args: []string{bashPath, "-c", text}}
 	if direct, ok := b.direct(text); ok {
-		return []kernel.Program{direct, throughBash}
+		return []kernel.Program{direct, throughBash(text)}
 	}
-	return []kernel.Program{throughBash}
+	return []kernel.Program{throughBash(text)}
 }
 
 func (b *bash) direct(text string) (program kernel.Program, ok bool) {
 	words, ok := plainWords(text)
 	if !b.examined && ok {
-		b.env, b.plain = bashEnvironment() // once: smash has no way to change it
+		b.env, b.plain = bashEnvironment() // once: these editions have no way to change it
 		b.examined = true
 	}
 	if !ok || !b.plain {

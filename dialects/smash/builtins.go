@@ -1,14 +1,10 @@
 package smash
 
 import (
-	"bytes"
 	"os"
 	"slices"
-	"strconv"
-	"strings"
 
 	"gosh/dialects/internal/shell"
-	"gosh/kernel"
 	"gosh/messages"
 )
 
@@ -37,7 +33,9 @@ func (s *smash) pwd(call *shell.Call) {
 func (s *smash) cd(call *shell.Call) {
 	switch {
 	case len(call.Args) == 0:
-		s.refuseLine(call.Err)
+		if s.cdNeedsFolder {
+			s.refuseLine(call.Err)
+		}
 	case len(call.Args) > 1:
 		call.Err.Say("cd_too_many")
 	case call.Args[0] != "-":
@@ -66,47 +64,6 @@ func (s *smash) changeFolder(call *shell.Call, path string) {
 	s.folder, _ = s.Kernel.Getcwd()
 }
 
-func (s *smash) head(call *shell.Call) {
-	args, lines := call.Args, 10
-	if len(args) > 0 && strings.HasPrefix(args[0], "-") {
-		if !shell.Digits(args[0][1:]) {
-			s.refuseLine(call.Err)
-			return
-		}
-		lines, _ = strconv.Atoi(args[0][1:]) // too large a number comes back as the largest
-		args = args[1:]
-	}
-	if len(args) == 0 {
-		call.Err.Say("head_no_file")
-		return
-	}
-	if len(args) > 1 {
-		s.refuseLine(call.Err)
-		return
-	}
-	file, err := s.Kernel.Open(kernel.Redirect{Path: args[0], Flags: kernel.Read}, s.Interrupted)
-	if err != nil {
-		call.Err.ReportCall(err)
-		return
-	}
-	call.Out.Stream(&kernel.Feed{Source: file, Filter: firstLines(lines), Failed: call.Err.ReportCall})
-}
-
-// firstLines passes pieces of a file until it has passed that many newlines.
-func firstLines(left int) func([]byte) ([]byte, bool) {
-	return func(piece []byte) ([]byte, bool) {
-		end := 0
-		for ; left > 0; left-- {
-			newline := bytes.IndexByte(piece[end:], '\n')
-			if newline < 0 {
-				return piece, true
-			}
-			end += newline + 1
-		}
-		return piece[:end], false
-	}
-}
-
 func (s *smash) quit(call *shell.Call) {
 	if slices.Contains(call.Args, "kill") {
 		jobs := s.Kernel.Jobs()
@@ -118,5 +75,20 @@ func (s *smash) quit(call *shell.Call) {
 	}
 	if !call.Piped {
 		s.Exit(0)
+	}
+}
+
+func unsetenv(call *shell.Call) {
+	if len(call.Args) == 0 {
+		call.Err.Say("unsetenv_no_name")
+	}
+	for _, name := range call.Args {
+		if _, set := os.LookupEnv(name); !set {
+			call.Err.Say("unsetenv_unknown", messages.Text("name", name))
+			return
+		}
+		if !call.Piped {
+			os.Unsetenv(name)
+		}
 	}
 }

@@ -14,9 +14,9 @@ func (s *smash) wait(job *kernel.Job) {
 		if job.State != kernel.Stopped || s.foreground != job {
 			continue
 		}
-		if sig := job.Status.StopSignal(); sig == syscall.SIGTTIN || sig == syscall.SIGTTOU {
-			// It wanted the terminal, which smash never hands over. To the user it is
-			// still the foreground job, so Ctrl-C and Ctrl-Z must find it there.
+		if sig := job.Status.StopSignal(); sig == syscall.SIGTTIN || sig == syscall.SIGTTOU || !s.stoppedJobs {
+			// It wanted the terminal, which smash never hands over, or there is no list of
+			// stopped jobs. To the user it is still the foreground job, where the keys must find it.
 			s.Kernel.WaitUntil(func() bool { return job.State != kernel.Stopped || s.foreground != job })
 		} else {
 			s.shelve(job)

@@ -2,6 +2,7 @@ package smash
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -98,6 +99,52 @@ func FuzzParse(f *testing.F) {
 			}
 			st.withoutTimeouts()
 			plainWords(st.text)
+		}
+	})
+}
+
+func TestParsePlain(t *testing.T) {
+	for line, want := range map[string]string{
+		"sleep 1&  ":            "[sleep 1]&",
+		"a & b; $c":             "[a & b; $c]",
+		`echo "a>b" c`:          `[echo "a c][{b" false}]`,
+		"ls x 2>>e>f &":         "[ls x 2][{e true} {f false}]",
+		"a|b |&c > f&":          "[a][b]2|[c][{f false}]",
+		"echo 'a|b'":            "[echo 'a][b']",
+		"alias a='b | c > d&'&": "[alias a='b | c > d&']&",
+		"alias a='b|c":          "[alias a='b|c]",
+		"alias>f":               "[alias][{f false}]",
+		"a >":                   "error",
+		"a >>> f":               "error",
+		"a || b":                "error",
+		"a |&":                  "error",
+	} {
+		if got := show(parsePlain(line)); got != want {
+			t.Errorf("%q: got %s, want %s", line, got, want)
+		}
+	}
+}
+
+func TestExpand(t *testing.T) {
+	all := aliases{{"p", "pwd"}, {"h", "h | p"}, {"a", "alias"}, {"e", ""}}
+	for line, want := range map[string]string{
+		"  p p": "pwd p", "p>f": "pwd>f", "p&": "pwd&", "pp": "pp", "e ls": " ls", "": "",
+		"h|&p |p x": "h | p|&pwd |pwd x", "a x='1|p'": "alias x='1|p'", "alias x='1|p'": "alias x='1|p'",
+	} {
+		if got := all.expand(line); got != want {
+			t.Errorf("%q: got %q, want %q", line, got, want)
+		}
+	}
+}
+
+func FuzzParsePlain(f *testing.F) {
+	f.Add("alias a='b|c' |& p >> f &")
+	f.Fuzz(func(t *testing.T, line string) {
+		if got := (aliases{{"p", "p"}}).expand(line); !slices.Equal(shell.Words(strings.NewReplacer("|", " | ", "&", " & ").Replace(got)), shell.Words(strings.NewReplacer("|", " | ", "&", " & ").Replace(line))) {
+			t.Errorf("an alias for itself made it %q", got)
+		}
+		if c, err := parsePlain(line); !strings.ContainsAny(line, "|>&") && (err != nil || c.stages[0].text != line) {
+			t.Errorf("a line with no operator became %+v, %v", c, err)
 		}
 	})
 }

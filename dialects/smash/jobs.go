@@ -25,7 +25,7 @@ func (s *smash) jobs(call *shell.Call) {
 
 func (s *smash) kill(call *shell.Call) {
 	if len(call.Args) != 2 || call.Args[0][0] != '-' || !shell.Digits(call.Args[0][1:]) {
-		call.Err.Say("invalid_arguments", commandField(call))
+		invalidArguments(call)
 		return
 	}
 	job := s.numberedJob(call, call.Args[1:])
@@ -56,6 +56,9 @@ func (s *smash) fg(call *shell.Call) {
 		call.Err.Say("fg_no_jobs")
 	}
 	if job != nil && s.resume(call, job) {
+		if !s.stoppedJobs {
+			s.Kernel.Forget(job)
+		}
 		s.wait(job)
 	}
 }
@@ -88,8 +91,8 @@ func (s *smash) resume(call *shell.Call, job *kernel.Job) bool {
 
 // numberedJob finds the job that one integer names, or says why it cannot.
 func (s *smash) numberedJob(call *shell.Call, args []string) *kernel.Job {
-	if len(args) != 1 || !shell.Digits(strings.TrimPrefix(args[0], "-")) {
-		call.Err.Say("invalid_arguments", commandField(call))
+	if len(args) != 1 || !shell.Digits(strings.TrimPrefix(args[0], "-")) || args[0][0] == '-' && !s.negativeIDs {
+		invalidArguments(call)
 		return nil
 	}
 	name := args[0]

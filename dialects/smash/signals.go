@@ -19,7 +19,11 @@ func (s *smash) Handle(event kernel.Event) {
 			s.timeUp(nil)
 		}
 	case kernel.StartFailed:
-		s.Stderr.ReportCall(e.Err)
+		if e.Err.Call == string(kernel.OpExec) && !s.bashRunsAll {
+			callFailed(s.Stderr, "execvp", e.Err)
+		} else {
+			s.Stderr.ReportCall(e.Err)
+		}
 	case kernel.JobChanged:
 		if e.Job.State == kernel.Done {
 			delete(s.shownStopped, e.Job)

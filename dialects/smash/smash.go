@@ -2,48 +2,76 @@
 package smash
 
 import (
-	_ "embed"
+	"embed"
 	"slices"
+	"strings"
 	"syscall"
+	"time"
 
 	"gosh/dialects/internal/shell"
 	"gosh/kernel"
 	"gosh/messages"
 )
 
-//go:embed messages.yaml
-var catalog string
+// A builtin's own messages are in the file of its name.
+//
+//go:embed messages
+var catalogs embed.FS
 
-func caught() kernel.Dispositions {
-	return kernel.Dispositions{syscall.SIGINT: kernel.Catch, syscall.SIGTSTP: kernel.Catch, syscall.SIGALRM: kernel.Catch}
-}
-
-// Dialect describes smash.
-func Dialect() *shell.Dialect {
-	return &shell.Dialect{
-		Name: "smash", Program: "smash", Catalogs: []string{catalog},
-		Summary: "the Technion's small shell: jobs, timeout, head, pipes",
-		Helpers: []string{"my_sleep"},
-		Policy:  kernel.Policy{OwnGroups: true, Signals: caught()},
+func (e edition) dialect() *shell.Dialect {
+	caught := kernel.Dispositions{syscall.SIGINT: kernel.Catch}
+	if e.stoppedJobs {
+		caught[syscall.SIGTSTP] = kernel.Catch
+	}
+	if slices.Contains(e.builtins, "timeout") {
+		caught[syscall.SIGALRM] = kernel.Catch
+	}
+	d := &shell.Dialect{
+		Assignment: "the Technion's small shell", Term: e.term, Summary: strings.Join(e.builtins, " "),
+		Program: "smash", Helpers: []string{"my_sleep"},
+		Policy: kernel.Policy{OwnGroups: true, Signals: caught},
 		New: func(session *shell.Session) shell.Interpreter {
-			s := &smash{Session: session, shownStopped: map[*kernel.Job]bool{}, childSignals: caught()}
+			s := &smash{Session: session, rules: e.rules, shownStopped: map[*kernel.Job]bool{}, childSignals: caught}
 			s.builtins = shell.Builtins{
-				"chprompt": s.chprompt, "showpid": s.showpid, "pwd": s.pwd, "cd": s.cd, "head": s.head,
-				"jobs": s.jobs, "kill": s.kill, "fg": s.fg, "bg": s.bg, "quit": s.quit,
-				"timeout": func(call *shell.Call) { call.Err.Say("invalid_arguments", commandField(call)) },
+				"chprompt": s.chprompt, "showpid": s.showpid, "pwd": s.pwd, "cd": s.cd,
+				"jobs": s.jobs, "kill": s.kill, "fg": s.fg, "quit": s.quit,
+			}
+			every := s.everyBuiltin()
+			for _, name := range e.builtins {
+				s.builtins[name] = every[name]
 			}
 			return s
 		},
+	}
+	for _, name := range slices.Concat([]string{"common"}, e.catalogs, e.builtins, []string{e.wording}) {
+		if text, err := catalogs.ReadFile("messages/" + name + ".yaml"); err == nil {
+			d.Catalogs = append(d.Catalogs, string(text))
+		}
+	}
+	return d
+}
+
+// everyBuiltin is what an edition may choose from.
+func (s *smash) everyBuiltin() shell.Builtins {
+	return shell.Builtins{
+		"bg": s.bg, "timeout": invalidArguments, "watch": s.refuseWatch,
+		"alias": s.alias, "unalias": s.unalias, "unsetenv": unsetenv,
+		"head": s.head, "du": s.du, "getfiletype": s.getfiletype, "listdir": listdir,
+		"whoami": whoami, "getuser": s.getuser, "watchproc": watchproc,
+		"sysinfo": sysinfo, "usbinfo": s.usbinfo, "netinfo": netinfo,
 	}
 }
 
 type smash struct {
 	*shell.Session
+	rules
 	builtins     shell.Builtins
 	childSignals kernel.Dispositions
 	bash         bash
 
 	line         string // the one being run
+	stageText    string // of the builtin being run
+	aliases      aliases
 	prompt       string // "" for the default
 	folder       string // as of the last cd
 	lastFolder   string
@@ -64,7 +92,21 @@ func (s *smash) EndOfInput() int { return 0 }
 
 func (s *smash) Run(line string) {
 	s.line = line
-	c, err := parse(line)
+	text := s.aliases.expand(line)
+	if w, isWatch := s.cutWatch(text); isWatch {
+		s.watch(w)
+	} else {
+		s.runText(text)
+	}
+}
+
+// runText runs a line whose aliases have been replaced.
+func (s *smash) runText(text string) {
+	grammar := parsePlain
+	if s.bashRunsAll {
+		grammar = parse
+	}
+	c, err := grammar(text)
 	if err != nil {
 		s.refuseLine(s.Stderr)
 		return
@@ -72,7 +114,10 @@ func (s *smash) Run(line string) {
 	var job *kernel.Job
 	commands := make([]kernel.Command, len(c.stages))
 	for i, st := range c.stages {
-		st, limits := st.withoutTimeouts()
+		var limits []time.Duration
+		if s.builtins["timeout"] != nil {
+			st, limits = st.withoutTimeouts()
+		}
 		for _, limit := range limits {
 			// The alarm comes even if no job does, as for a builtin; job is then nil.
 			s.Kernel.After(limit, func() { s.timeUp(job) })
@@ -88,7 +133,7 @@ func (s *smash) Run(line string) {
 	if len(commands) == 1 && commands[0].Programs == nil {
 		return
 	}
-	job = s.Start(kernel.Pipeline{Line: line, Commands: commands, Background: c.background, Signals: s.childSignals})
+	job = s.Start(kernel.Pipeline{Line: s.line, Commands: commands, Background: c.background, Signals: s.childSignals})
 	if job != nil && c.background {
 		s.Kernel.List(job)
 	} else if job != nil {
@@ -116,12 +161,40 @@ func (s *smash) prepare(st stage, commands []kernel.Command, i int) {
 		}
 		command.Redirects = append(command.Redirects, redirect)
 	}
-	if s.builtins.Has(words) {
+	switch {
+	case s.builtins.Has(words):
+		s.stageText = st.text
 		s.Stderr.ReportCall(s.RunStage(s.builtins, words, commands, i))
-	} else if len(words) > 0 || len(st.outputs) > 0 {
+	case len(words) == 0 && len(st.outputs) == 0:
+	case s.bashRunsAll:
 		command.Programs = s.bash.programs(st.text)
+	case len(words) == 0 || strings.ContainsAny(st.text, "*?"):
+		command.Programs = []kernel.Program{throughBash(st.text)}
+	default:
+		s.prepareDirect(words, commands, i)
 	}
 }
+
+// prepareDirect runs a program without bash. In C the child itself says that its
+// exec has failed, so after "|&" that message has to go down the pipe.
+func (s *smash) prepareDirect(words []string, commands []kernel.Command, i int) {
+	programs := kernel.Execvp(words)
+	if commands[i].PipeStderr {
+		const executable = 1
+		if err := syscall.Access(programs[0].Path, executable); err != nil {
+			complain := func(call *shell.Call) { callFailed(call.Err, "execvp", err) }
+			s.Stderr.ReportCall(s.RunStage(shell.Builtins{words[0]: complain}, words, commands, i))
+			return
+		}
+	}
+	commands[i].Programs = programs
+}
+
+func callFailed(to *shell.Output, name string, err error) {
+	to.Say("call_failed", messages.Text("shell", "smash"), messages.Text("call", name), shell.Reason(err))
+}
+
+func invalidArguments(call *shell.Call) { call.Err.Say("invalid_arguments", commandField(call)) }
 
 func (s *smash) refuseLine(to *shell.Output) { to.Say("bad_command", messages.Text("line", s.line)) }
 

@@ -29,7 +29,7 @@ func Find(name string) func(argv []string) int {
 	case "myspin":
 		return timed(spin)
 	case "mysplit":
-		return timed(split)
+		return eitherSplit
 	case "mystop":
 		return timed(func(seconds int) { spin(seconds); syscall.Kill(-os.Getpid(), syscall.SIGTSTP) })
 	case "myint":
@@ -37,13 +37,13 @@ func Find(name string) func(argv []string) int {
 	case "my_sleep":
 		return timed(count)
 	}
-	return nil
+	return ofCMU(name)
 }
 
 // dieAsInC takes Go's handlers off the signals that should simply end a program.
 func dieAsInC(except ...syscall.Signal) {
 	for _, sig := range []syscall.Signal{syscall.SIGHUP, syscall.SIGINT} {
-		if !signal.Ignored(sig) {
+		if !signal.Ignored(sig) && !slices.Contains(except, sig) {
 			disposition.Default(sig)
 		}
 	}
@@ -57,11 +57,16 @@ func dieAsInC(except ...syscall.Signal) {
 	}
 }
 
+// become makes this process look like the C program that argv names.
+func become(argv []string, caught ...syscall.Signal) {
+	dieAsInC(caught...)
+	// For ps -C. A child that was started as gosh itself would have that name.
+	os.WriteFile("/proc/self/comm", []byte(filepath.Base(argv[0])), 0)
+}
+
 func timed(run func(seconds int)) func([]string) int {
 	return func(argv []string) int {
-		dieAsInC()
-		// For ps -C. A child that was started as gosh itself would have that name.
-		os.WriteFile("/proc/self/comm", []byte(filepath.Base(argv[0])), 0)
+		become(argv)
 		if len(argv) >= 2 {
 			if seconds, err := strconv.Atoi(argv[1]); err == nil {
 				run(seconds)
@@ -80,17 +85,25 @@ func spin(seconds int) {
 	}
 }
 
-// split starts one child that spins. Go cannot fork, so the child is this
+// split starts one child that does the work. Go cannot fork, so the child is this
 // program again, told apart by its environment; ps shows the two alike.
-func split(seconds int) {
+func split(work func()) {
 	const childMark = "GOSH_MYSPLIT_CHILD"
 	if os.Getenv(childMark) != "" {
-		spin(seconds)
+		work()
 	} else if child, err := startSelf(os.Args, childMark+"=1"); err != nil {
 		fmt.Fprintln(os.Stderr, "mysplit:", err)
 	} else {
 		waitFor(child)
 	}
+}
+
+// eitherSplit is the mysplit of CMU's test programs if it is among them, and else the textbook's.
+func eitherSplit(argv []string) int {
+	if os.Getenv(channelVariable) != "" || filepath.Base(filepath.Dir(argv[0])) == "testprogs" {
+		return ofCMU("mysplit")(argv)
+	}
+	return timed(func(seconds int) { split(func() { spin(seconds) }) })(argv)
 }
 
 func count(seconds int) {

@@ -72,10 +72,10 @@ func TestBetterEditionIsSuggested(t *testing.T) {
 
 func TestSideBySide(t *testing.T) {
 	shell := compile(t, "../../../testdata/faulty/signals-one-process.c")
-	args := []string{gosh, "check", "--dialect=tsh", "--run=Ctrl-C reaches every process"}
-	execute(t, "/", "", append(args, "--explain", shell)...).want(t, 1, `(?s)advice, not a call.*>> kill\(\d+, SIGINT\).*>> kill\(-\d+, SIGINT\).*Yours has kill`)
+	args := []string{gosh, "check", "--dialect=tsh", "--run=Ctrl-Z reaches every process"}
+	execute(t, "/", "", append(args, "--explain", shell)...).want(t, 1, `(?s)advice, not a call.*>> kill\(\d+, SIGTSTP\).*>> kill\(-\d+, SIGTSTP\).*Yours has kill`)
 	page := execute(t, "/", "", append(args, "--format=html", shell)...)
-	if page.want(t, 1, `<mark>kill\(-\d+, SIGINT\)</mark>`); strings.Count(page.stdout, "<iframe sandbox") != 2 {
+	if page.want(t, 1, `<mark>kill\(-\d+, SIGTSTP\)</mark>`); strings.Count(page.stdout, "<iframe sandbox") != 2 {
 		t.Error("the page should have two timelines")
 	}
 }

@@ -30,22 +30,25 @@ func (l *lab) jobs(*shell.Call) {
 }
 
 func (l *lab) fg(call *shell.Call) {
-	if job := l.namedJob(call); job != nil {
+	if job := l.named(l.Kernel, call); job != nil {
+		l.driver.meet(beforeStateChange)
 		call.Err.ReportCall(l.Kernel.Resume(job, true))
 		l.wait(job)
 	}
 }
 
 func (l *lab) bg(call *shell.Call) {
-	if job := l.namedJob(call); job != nil {
+	if job := l.named(l.Kernel, call); job != nil {
+		l.driver.meet(beforeStateChange)
 		// The line comes first, so that it precedes whatever the job prints.
 		l.sayJob("job_started", job)
 		call.Err.ReportCall(l.Kernel.Resume(job, false))
 	}
 }
 
-// namedJob finds the job that "PID" or "%JID" names, or says why it cannot.
-func (l *lab) namedJob(call *shell.Call) *kernel.Job {
+// looselyNamedJob finds the job that "PID" or "%JID" names, or says why it cannot.
+// Like atoi, it overlooks what follows the number.
+func looselyNamedJob(k *kernel.Kernel, call *shell.Call) *kernel.Job {
 	command := messages.Text("command", call.Name)
 	if len(call.Args) == 0 {
 		call.Out.Say("argument_missing", command)
@@ -55,14 +58,14 @@ func (l *lab) namedJob(call *shell.Call) *kernel.Job {
 	argument := call.Args[0]
 	if jid, isJob := strings.CutPrefix(argument, "%"); isJob {
 		if id, err := strconv.Atoi(leadingNumber(jid)); err == nil {
-			job = l.Kernel.Job(id)
+			job = k.Job(id)
 		}
 		if job == nil {
 			call.Out.Say("no_such_job", command, messages.Text("job", argument))
 		}
 	} else if argument != "" && shell.Digits(argument[:1]) {
 		if pid, err := strconv.Atoi(leadingNumber(argument)); err == nil {
-			job = l.Kernel.JobOf(pid)
+			job = k.JobOf(pid)
 		}
 		if job == nil {
 			call.Out.Say("no_such_process", command, messages.Text("pid", leadingNumber(argument)))

@@ -5,11 +5,13 @@ import (
 	"strings"
 
 	"gosh/dialects/internal/shell"
+	"gosh/kernel"
 )
 
 type command struct {
 	words      []string
 	background bool
+	redirects  []kernel.Redirect // only in CMU's edition
 }
 
 var errUnclosedQuote = errors.New("unclosed quote")
@@ -37,10 +39,14 @@ func parse(line string) (command, error) {
 		}
 		c.words = append(c.words, word)
 	}
+	return c.withAmpersandCut(), nil
+}
+
+func (c command) withAmpersandCut() command {
 	if last := len(c.words) - 1; last >= 0 && strings.HasPrefix(c.words[last], "&") {
 		c.words, c.background = c.words[:last], true
 	}
-	return c, nil
+	return c
 }
 
 // leadingNumber returns the digits that atoi would read, without leading zeros.

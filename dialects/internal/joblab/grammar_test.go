@@ -47,3 +47,48 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestParseCMU(t *testing.T) {
+	for line, want := range map[string]string{
+		`a "b c"d 'e"' x"y z"`: `["a" "b c" "d" "e\"" "x\"y" "z\""]`,
+		`>o a x <"i" &`:        `["a" "x"] 0=i 1=o &`,
+		`a x>o 2> ">" <i>o`:    `["a" "x>o" "2>" ">"] 0=i>o`,
+		`a >> o`:               `["a"] 1=o`,
+		`a "&" < > o`:          `["a"] 1=o &`,
+		`a& & x > &`:           `["a&" "&" "x"] 1=&`,
+		`a ""`:                 `["a" ""]`,
+		`a >`:                  errNoFile.Error(),
+		`a > o > p`:            errAmbiguous.Error(),
+		`a "b`:                 `unclosed "`,
+	} {
+		c, err := parseCMU(line)
+		got := fmt.Sprintf("%q", c.words)
+		for _, r := range c.redirects {
+			got += fmt.Sprint(" ", r.FD, "=", r.Path)
+		}
+		if c.background {
+			got += " &"
+		}
+		if err != nil {
+			got = err.Error()
+		}
+		if got != want {
+			t.Errorf("%s: got %s, want %s", line, got, want)
+		}
+	}
+}
+
+func FuzzParseCMU(f *testing.F) {
+	f.Add(`a "b c" < i >o &`)
+	f.Fuzz(func(t *testing.T, line string) {
+		c, err := parseCMU(line)
+		if !strings.ContainsAny(line, `<>'"`) && (err != nil || c.redirects != nil) {
+			t.Errorf("a line with no operator became %+v, %v", c, err)
+		}
+		for _, word := range c.words {
+			if !strings.Contains(line, word) {
+				t.Errorf("%q is not part of the line", word)
+			}
+		}
+	})
+}

@@ -1,5 +1,5 @@
-// Package joblab is the shell of CS:APP's job control lab, which tsh, tsh-csapp
-// and bsh all are. An [Edition] holds the few facts in which they differ.
+// Package joblab is the shell of CS:APP's job control lab, which the editions
+// of tsh and bsh all are. An [Edition] holds the few facts in which they differ.
 package joblab
 
 import (
@@ -16,8 +16,8 @@ var catalog string
 
 // An Edition is one course's version of the lab.
 type Edition struct {
-	Name, Summary, Program string
-	Catalogs               []string
+	Assignment, Term, Summary, Program string
+	Catalogs                           []string
 	// Find turns a command's words into the programs to try.
 	Find func(words []string) []kernel.Program
 	// StayForStopped makes quit refuse while a job is stopped.
@@ -28,7 +28,7 @@ type Edition struct {
 func (e Edition) Dialect() *shell.Dialect {
 	caught := kernel.Dispositions{syscall.SIGINT: kernel.Catch, syscall.SIGTSTP: kernel.Catch, syscall.SIGQUIT: kernel.Catch}
 	return &shell.Dialect{
-		Name: e.Name, Summary: e.Summary, Program: e.Program,
+		Assignment: e.Assignment, Term: e.Term, Summary: e.Summary, Program: e.Program,
 		Helpers:     []string{"myspin", "mysplit", "mystop", "myint"},
 		Catalogs:    append([]string{catalog}, e.Catalogs...),
 		Flags:       "hvp",
@@ -42,7 +42,7 @@ func (e Edition) Dialect() *shell.Dialect {
 			if s.Flag('h') {
 				usage(s)
 			}
-			l := &lab{Session: s, edition: e, childSignals: caught}
+			l := &lab{Session: s, edition: e, childSignals: caught, named: looselyNamedJob}
 			l.builtins = shell.Builtins{"quit": l.quit, "jobs": l.jobs, "fg": l.fg, "bg": l.bg}
 			return l
 		},
@@ -60,6 +60,8 @@ type lab struct {
 	builtins     shell.Builtins
 	childSignals kernel.Dispositions
 	foreground   *kernel.Job
+	named        func(*kernel.Kernel, *shell.Call) *kernel.Job // reads the argument of fg or bg
+	driver       driver
 }
 
 func (l *lab) BeforeRead() {
@@ -79,25 +81,26 @@ func (l *lab) Run(line string) {
 	case l.builtins.Has(c.words):
 		l.RunBuiltin(l.builtins, c.words)
 	default:
-		l.start(line, c)
+		if job := l.start(line, c); job != nil && !c.background {
+			l.wait(job)
+		}
 	}
 }
 
-func (l *lab) start(line string, c command) {
+func (l *lab) start(line string, c command) *kernel.Job {
 	job := l.Start(kernel.Pipeline{
 		Line: line, Background: c.background, Signals: l.childSignals,
-		Commands: []kernel.Command{{Programs: l.edition.Find(c.words)}},
+		Commands: []kernel.Command{{Programs: l.edition.Find(c.words), Redirects: c.redirects}},
 	})
 	if job == nil {
-		return
+		return nil
 	}
 	l.Kernel.List(job)
 	l.verbose("verbose_added", job)
 	if c.background {
 		l.sayJob("job_started", job)
-	} else {
-		l.wait(job)
 	}
+	return job
 }
 
 func (l *lab) wait(job *kernel.Job) {

@@ -42,14 +42,18 @@ func (s *Session) RunStage(builtins Builtins, words []string, stages []kernel.Co
 	}
 	defer func(stdout *Output) { s.Stdout = stdout }(s.Stdout)
 	for _, redirect := range stage.Redirects {
-		file, err := s.Kernel.Open(redirect, s.Interrupted)
-		if err != nil {
-			return err
+		file := redirect.Opened
+		if file == nil {
+			opened, err := s.Kernel.Open(redirect, s.Interrupted)
+			if err != nil {
+				return err
+			}
+			defer opened.Close()
+			file = &opened
 		}
-		defer file.Close()
 		if redirect.FD == int(kernel.Stdout) {
 			// As after dup2 in C, all that the shell says meanwhile lands there too.
-			call.Out = s.fileOutput(file)
+			call.Out = s.fileOutput(*file)
 			s.Stdout = call.Out
 		}
 	}

@@ -11,16 +11,20 @@ import (
 
 // A Dialect is one course's shell, or one edition of it.
 type Dialect struct {
-	Name     string
-	Summary  string
-	Program  string   // what the course calls the executable
-	Helpers  []string // the programs that the course's tests run beside it
-	Catalogs []string // YAML; each adds to and replaces the one before
-	Flags    string   // the letters of its one-letter flags
-	Policy   kernel.Policy
+	Name       string // from the registry
+	Assignment string
+	Term       string
+	Summary    string
+	Program    string   // what the course calls the executable
+	Helpers    []string // the programs that the course's tests run beside it
+	Catalogs   []string // YAML; each adds to and replaces the one before
+	Flags      string   // the letters of its one-letter flags
+	Policy     kernel.Policy
 
 	// MergeStderr makes standard error a copy of standard output at start-up.
 	MergeStderr bool
+	// OnlyMessage, if set, is the key that is said in place of every other.
+	OnlyMessage string
 	// BadFlag, if set, answers a letter that is not in Flags, and exits.
 	BadFlag func(s *Session, letter rune)
 	// New starts a shell. It may exit, as for -h.
@@ -44,7 +48,11 @@ var commonCatalog string
 
 // Catalog returns a dialect's own wording.
 func (d *Dialect) Catalog() *messages.Catalog {
-	catalog, err := messages.Load(append([]string{commonCatalog}, d.Catalogs...)...)
+	sources := d.Catalogs
+	if d.OnlyMessage == "" {
+		sources = append([]string{commonCatalog}, sources...)
+	}
+	catalog, err := messages.Load(sources...)
 	if err != nil {
 		panic(err) // the files are embedded, and a test loads each
 	}

@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"cmp"
 	"errors"
 	"syscall"
 
@@ -20,6 +21,7 @@ func (s *Session) fileOutput(file kernel.File) *Output { return &Output{session:
 // Say prints a message from the catalog as a line. One that has been re-worded
 // to nothing prints nothing.
 func (o *Output) Say(key string, fields ...messages.Field) {
+	key = cmp.Or(o.session.dialect.OnlyMessage, key)
 	if text := o.session.messages().Format(key, fields...); text != "" {
 		o.Print(text + "\n")
 	}
@@ -28,8 +30,13 @@ func (o *Output) Say(key string, fields ...messages.Field) {
 // Prompt prints a message with no newline, if the shell is interactive.
 func (o *Output) Prompt(key string, fields ...messages.Field) {
 	if o.session.Interactive {
-		o.Print(o.session.messages().Format(key, fields...))
+		o.Put(key, fields...)
 	}
+}
+
+// Put prints a message with no newline.
+func (o *Output) Put(key string, fields ...messages.Field) {
+	o.Print(o.session.messages().Format(key, fields...))
 }
 
 // ReportCall tells of a failed system call. A wait that was called off is no failure.

@@ -2,6 +2,7 @@ package shell
 
 import (
 	"errors"
+	"os"
 	"strings"
 
 	"gosh/kernel"
@@ -38,8 +39,17 @@ func (s *Session) messages() *messages.Catalog {
 // Flag reports whether a one-letter flag was given.
 func (s *Session) Flag(letter rune) bool { return strings.ContainsRune(s.options.Flags, letter) }
 
+// Word returns a message that is part of another.
+func (s *Session) Word(key string) string { return s.messages().Format(key) }
+
 // Argv0 returns the name that the shell was called by.
 func (s *Session) Argv0() string { return s.options.Argv0 }
+
+// Subshell returns the program that is this shell again, for one line.
+func (s *Session) Subshell(line string) kernel.Program {
+	self, _ := os.Executable() // if that is unknown, the exec says so
+	return kernel.Program{Path: self, Args: []string{s.dialect.Program, "--dialect", s.dialect.Name, "-c", line}}
+}
 
 // Exit ends the shell. It does not return.
 func (s *Session) Exit(status int) { panic(exit{status}) }

@@ -117,6 +117,7 @@ cases:
       - expect: "{any}no-such-file{any}"
 
   - name: A program that cannot be run is not found
+    needs: [no cmu-rules]
     hint: When exec returns, print the name as it was given, and "Command not found".
     files: {data: "not a program\n"}
     steps:
@@ -227,6 +228,7 @@ cases:
 
   - name: There are no variables, wildcards, pipes or redirections
     basis: gosh
+    needs: [no cmu-rules]
     steps:
       - type: '/bin/echo "a" $HOME * ; | < > # b&'
       - expect: '"a" $HOME * ; | < > # b&'
@@ -239,6 +241,7 @@ cases:
 
   - name: An unclosed quote is an error
     basis: gosh
+    needs: [no cmu-rules]
     steps:
       - type: /bin/echo 'one two
       - {expect: {message: unclosed_quote}, words: true}

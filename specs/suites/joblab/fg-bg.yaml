@@ -210,7 +210,7 @@ cases:
 
   - name: A job id that is no number is an error
     id: reference/a-job-id-that-is-no-number-is-an-unknown-job
-    needs: [textbook-rules]
+    needs: [textbook-rules, no cmu-rules]
     hint: atoi gives 0 for it, and there is no job 0. Either of the two messages will do.
     given:
       - type: ./hold a
@@ -244,6 +244,7 @@ cases:
 
   - name: A job id is read as atoi reads it
     basis: gosh
+    needs: [no cmu-rules]
     given: *one-stopped
     steps:
       - type: bg %1x

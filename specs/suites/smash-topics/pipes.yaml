@@ -157,7 +157,7 @@ cases:
         order: any
 
   - name: jobs and kill in a pipe see the real jobs
-    needs: [pipes]
+    needs: [pipes, bash-runs-all] # Only that term's tests show it.
     basis: reference
     hint: A forked child cannot waitpid for the shell's children, and must not take that for their end.
     given:
@@ -229,6 +229,7 @@ cases:
 
   - name: Pipes may be long, spelt with a space, and redirected
     basis: gosh
+    needs: [bash-runs-all]
     steps:
       - type: cat missing | & tr a-z A-Z | cut -c1-3 > f
       - file: {name: f, content: "CAT\n"}

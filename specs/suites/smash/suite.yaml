@@ -2,7 +2,7 @@
 version: 2
 dialect: smash
 build: make smash # The skeleton's default target runs its tests.
-include: [../smash-topics, ../common]
+include: [../smash-topics, ../smash-builtins/head.yaml, ../smash-builtins/timeout.yaml, ../common]
 has: [bash-runs-all, stopped-jobs, pipes, head]
 bonus: [timeout]
 stages: [First builtins, External commands, Jobs, Signals, Redirection and pipes, More builtins, Long sessions]

@@ -6,7 +6,6 @@ package diagnose
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -90,7 +89,11 @@ func Group(cases []*spec.Case, results []result.Case) {
 			} else if inGiven {
 				r.Cause = cmp.Or(r.Cause, byLastTopic[last])
 			}
-			r.Cause = result.OneLine(cmp.Or(r.Cause, byHint[r.Hint], fmt.Sprintf("Make this true: %s", r.Name)))
+			goal := "Make this true: " + r.Name
+			if cases[i].Judge != nil { // its name is a file's, and no statement
+				goal = "Pass " + r.ID
+			}
+			r.Cause = result.OneLine(cmp.Or(r.Cause, byHint[r.Hint], goal))
 			if byLastTopic[last] = cmp.Or(byLastTopic[last], r.Cause); r.Hint != "" {
 				byHint[r.Hint] = r.Cause
 			}

@@ -30,10 +30,10 @@ func (s Shell) mayAskItsName() bool {
 	})
 }
 
-func typesWhoami(c *spec.Case) bool {
+func asksForName(c *spec.Case) bool {
 	return slices.ContainsFunc(c.Steps, func(s spec.Step) bool {
 		return slices.ContainsFunc([]*spec.Text{s.Type, s.Send, c.InputFile}, func(text *spec.Text) bool {
-			return text != nil && strings.Contains(string(*text), "whoami")
+			return text != nil && (strings.Contains(string(*text), "whoami") || strings.Contains(string(*text), "getuser"))
 		})
 	})
 }
@@ -41,7 +41,7 @@ func typesWhoami(c *spec.Case) bool {
 // Cast decides who a shell runs as. Only one shell at a time is nobody, so that no
 // student's can reach another's; done must follow.
 func (r *Runner) Cast(shell Shell, cases []*spec.Case) (cast Shell, done func()) {
-	if shell.named = r.lacksNames() && (slices.ContainsFunc(cases, typesWhoami) || shell.mayAskItsName()); !shell.named {
+	if shell.named = r.lacksNames() && (slices.ContainsFunc(cases, asksForName) || shell.mayAskItsName()); !shell.named {
 		return shell, func() {}
 	}
 	r.beingNobody.Lock()

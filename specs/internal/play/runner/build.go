@@ -27,7 +27,7 @@ func (r *Runner) Build(ctx context.Context, top, folder, command, program string
 	}
 	defer r.builds.release(by)
 	task := warden.Task{Setup: running.Setup{Folder: folder, Capture: true, Sandbox: r.sandbox, Spec: spec.Case{
-		Merged: true, Processes: 8, InputFile: new(spec.Text("")), Steps: []spec.Step{{Exit: spec.ExitAny, Within: buildSeconds}},
+		Merged: true, Processes: 8, CourseCase: spec.CourseCase{InputFile: new(spec.Text(""))}, Steps: []spec.Step{{Exit: spec.ExitAny, Within: buildSeconds}},
 	}}}
 	task.Sandbox.Writable = []string{top}
 	task.Sandbox.Memory = max(task.Sandbox.Memory, 1<<30) // a C++ compiler needs it

@@ -34,6 +34,7 @@ type Case struct {
 	Input    Input
 	Streams  Streams
 	Family   Family
+	Driver   Driver
 	// ShellThreads is the most that the shell itself was seen to have.
 	ShellThreads int
 	// Untraceable is set when ptrace has not done what it was asked.
@@ -45,6 +46,7 @@ type Case struct {
 	descriptors       []int // to close at the end
 	helpers           switchboard
 	jobs              map[string]*Job
+	kept              map[string][]byte
 	events            int           // grows whenever gosh has had anything to do with the case
 	patience          time.Duration // that of the current step
 	deadline          time.Time
@@ -61,7 +63,7 @@ func New(setup Setup) *Case {
 	if setup.Sandbox.Namespaces {
 		setup.Base = "/tmp"
 	}
-	c := &Case{Setup: setup, jobs: map[string]*Job{}, Family: Family{seen: map[int]bool{}, withThreads: setup.Capture}}
+	c := &Case{Setup: setup, jobs: map[string]*Job{}, kept: map[string][]byte{}, Family: Family{seen: map[int]bool{}, withThreads: setup.Capture}}
 	c.Values = pattern.Values{"dir": c.Dir(), "prompt": string(c.Spec.Prompt)}
 	return c
 }
@@ -80,6 +82,9 @@ func (c *Case) Start() error {
 		return err
 	}
 	unix.Umask(0o022)
+	if err := c.makeUpHost(); err != nil {
+		return err
+	}
 	if err := c.makeFolder(); err != nil {
 		return err
 	}
@@ -152,7 +157,8 @@ func (c *Case) Lack() host.Lack {
 // Captured returns all that the shell has printed, and which pids are its children's.
 func (c *Case) Captured() *result.Capture {
 	capture := c.Family.evidence(c.PID)
-	capture.Stdout, capture.Folder, capture.Terminal, capture.Status = c.Streams[0].data, c.Dir(), c.Terminal.name, c.Fate.Status.ExitStatus()
+	capture.Stdout, capture.Folder, capture.Terminal, capture.Status = c.Driver.withoutPrompts(c.Streams[0]), c.Dir(), c.Terminal.name, c.Fate.Status.ExitStatus()
+	capture.Values, capture.Files = c.Values, c.kept
 	if stderr := c.Streams.One(spec.Stderr); stderr != c.Streams[0] {
 		capture.Stderr = stderr.data
 	}

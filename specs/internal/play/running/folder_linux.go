@@ -2,6 +2,7 @@ package running
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"io/fs"
 	"maps"
@@ -30,6 +31,11 @@ func (s *Setup) makeFolder() error {
 	for name, content := range files {
 		if err := makeFile(s.Dir()+"/"+name, string(content)); err != nil {
 			return err
+		}
+	}
+	for _, f := range s.Spec.Fixtures {
+		if err := s.makeFixture(f); err != nil {
+			return fmt.Errorf("making %s: %w", f.Path, err)
 		}
 	}
 	if err := s.placeHelpers(); err != nil {
@@ -74,6 +80,49 @@ func makeFile(path, content string) error {
 		mode = 0o755
 	}
 	return cmp.Or(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, []byte(content), mode))
+}
+
+func (s *Setup) makeFixture(f spec.Fixture) error {
+	folder, err := os.OpenRoot(s.Dir()) // an earlier one may be a link to anywhere
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+	if err := folder.MkdirAll(filepath.Dir(f.Path), 0o755); err != nil {
+		return err
+	}
+	switch f.Kind {
+	case spec.Directory:
+		return folder.MkdirAll(f.Path, 0o755)
+	case spec.Symlink:
+		return folder.Symlink(string(f.Text), f.Path)
+	case spec.Helper:
+		return folder.Symlink(filepath.Join(s.Bin, "gosh"), f.Path)
+	case spec.Hardlink:
+		return folder.Link(string(f.Text), f.Path)
+	case spec.FIFO:
+		return unix.Mkfifo(filepath.Join(s.Dir(), f.Path), 0o644)
+	case spec.Socket:
+		return unix.Mknod(filepath.Join(s.Dir(), f.Path), unix.S_IFSOCK|0o755, 0)
+	case spec.Executable:
+		return folder.WriteFile(f.Path, []byte(s.inOwnTmp(string(f.Text))), 0o755)
+	}
+	return folder.WriteFile(f.Path, []byte(s.inOwnTmp(string(f.Text))), 0o644)
+}
+
+// inOwnTmp keeps apart the tests that use fixed names in /tmp, where that is not private.
+func (s *Setup) inOwnTmp(text string) string {
+	if s.Spec.Around == "" {
+		return text
+	}
+	return strings.ReplaceAll(text, "/tmp/", s.Base+"/")
+}
+
+// Keep puts a file in the capture, if it exists.
+func (c *Case) Keep(name string) {
+	if file := c.File(name); file.Err == nil {
+		c.kept[name] = []byte(file.Content)
+	}
 }
 
 // File reads a file in the case's folder.

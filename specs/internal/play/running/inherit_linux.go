@@ -6,8 +6,10 @@ import (
 	"cmp"
 	"maps"
 	"os/signal"
+	"os/user"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"syscall"
 
@@ -23,6 +25,9 @@ func (c *Case) connect() ([]uintptr, error) {
 	if t := c.Terminal; c.Spec.Terminal {
 		c.Input, c.Streams = Input{fd: t.master, terminal: &c.Terminal}, Streams{{kind: result.Stdout, fd: t.master}}
 		return []uintptr{uintptr(t.slave), uintptr(t.slave), uintptr(t.slave)}, nil
+	}
+	if c.Spec.Driven {
+		return c.connectDriver()
 	}
 	var pipes [3][2]int
 	for i := range pipes {
@@ -66,7 +71,14 @@ func (c *Case) commandLine() (argv []string, err error) {
 		c.Dialogue.Act("runs the shell on this script")
 		c.Dialogue.add(result.Typed, string(*c.Spec.Script))
 	}
-	return argv, nil
+	if c.Spec.Around == "" {
+		return argv, nil
+	}
+	launcher := "#!/bin/sh\nexec"
+	for _, arg := range argv {
+		launcher += " " + spec.Quote(arg)
+	}
+	return []string{"/bin/bash", "-c", c.inOwnTmp(c.Spec.Around)}, makeFile(filepath.Join(c.Dir(), c.Spec.Program), launcher+` "$@"`+"\n")
 }
 
 // environment is the same wherever gosh runs, but for the end of PATH.
@@ -79,13 +91,24 @@ func (s *Setup) environment() []string {
 		"GOMAXPROCS": "1", // the helpers need fewer threads, and threads count as processes
 	}
 	for name, value := range s.Spec.Env {
-		variables[name] = strings.ReplaceAll(string(value), "{dir}", s.Dir())
+		variables[name] = s.fillVariable(string(value))
 	}
 	var env []string
 	for _, name := range slices.Sorted(maps.Keys(variables)) {
 		env = append(env, name+"="+variables[name])
 	}
 	return env
+}
+
+func (s *Setup) fillVariable(value string) string {
+	if value != "{user}" && value != "{home}" {
+		return strings.ReplaceAll(value, "{dir}", s.Dir())
+	}
+	account, err := user.LookupId(strconv.Itoa(s.User))
+	if err != nil {
+		return ""
+	}
+	return strings.NewReplacer("{user}", account.Username, "{home}", account.HomeDir).Replace(value)
 }
 
 // resetSignals keeps from the shell whatever gosh was started with, as by nohup.

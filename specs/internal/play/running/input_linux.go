@@ -77,6 +77,10 @@ func (c *Case) CloseInput() error {
 	if c.Input.terminal != nil {
 		return c.write("\x04")
 	}
+	if c.Spec.Driven {
+		unix.Sendto(c.Input.fd, nil, 0, nil) // the socket also carries the output
+		return nil
+	}
 	c.close(c.Input.fd)
 	c.Input.fd = none
 	return nil

@@ -75,7 +75,11 @@ func (c *Case) WithChildren(name string) ([]*Job, error) {
 }
 
 // NameCommand gives a name to the process with that command line, if there is one yet.
-func (c *Case) NameCommand(name, command string) bool {
+// With byProgram, its arguments do not count.
+func (c *Case) NameCommand(name, command string, byProgram bool) bool {
+	if known := c.jobs[name]; byProgram && known != nil && StateOf(known.PID) == spec.Running {
+		return true
+	}
 	for _, p := range c.Family.Scan() {
 		if field := c.Values.FieldOfPID(strconv.Itoa(p.PID)); field != "" && field != name+".pid" {
 			continue
@@ -83,6 +87,9 @@ func (c *Case) NameCommand(name, command string) bool {
 		// A shell may have put the program's folder before its name, but "sh -c
 		// sleep 9" is not yet the program.
 		args := procfs.Arguments(p.PID)
+		if byProgram {
+			args = args[:1]
+		}
 		program, line := args[0], strings.Join(args, " ")
 		if line == command || strings.TrimPrefix(line, filepath.Dir(program)+"/") == command {
 			c.name(&Job{Name: name, PID: p.PID, socket: none})

@@ -14,11 +14,12 @@ import (
 type Stream struct {
 	Examined bool // the case expects something here
 
-	kind   result.Kind
-	fd     int
-	data   []byte
-	cursor int // what lies before has been matched
-	mark   int // where the answer to the last action starts
+	kind    result.Kind
+	fd      int
+	data    []byte
+	cursor  int   // what lies before has been matched
+	mark    int   // where the answer to the last action starts
+	prompts []int // where each read was the driver's prompt alone
 }
 
 func (s *Stream) read(buffer []byte, d *Dialogue, limit int) (count int) {
@@ -31,11 +32,17 @@ func (s *Stream) read(buffer []byte, d *Dialogue, limit int) (count int) {
 			break
 		}
 		count += n
+		if string(buffer[:n]) == spec.DriverPrompt {
+			s.prompts = append(s.prompts, len(s.data))
+		}
 		s.data = append(s.data, buffer[:n]...)
 		d.add(s.kind, string(buffer[:n]))
 	}
 	return count
 }
+
+// Text returns all that has come, and where the part that is not yet matched starts.
+func (s *Stream) Text() (text string, cursor int) { return string(s.data), s.cursor }
 
 // Use marks that many more bytes as matched.
 func (s *Stream) Use(count int) { s.cursor += count }

@@ -26,7 +26,7 @@ func (s Sandbox) WardenAttributes() *syscall.SysProcAttr {
 		attributes.Cloneflags |= unix.CLONE_NEWUSER
 		attributes.UidMappings = []syscall.SysProcIDMap{{ContainerID: uid, HostID: uid, Size: 1}}
 		attributes.GidMappings = []syscall.SysProcIDMap{{ContainerID: gid, HostID: gid, Size: 1}}
-		attributes.AmbientCaps = []uintptr{unix.CAP_SYS_ADMIN}
+		attributes.AmbientCaps = []uintptr{unix.CAP_SYS_ADMIN, unix.CAP_NET_ADMIN}
 	}
 	return attributes
 }
@@ -124,10 +124,13 @@ func (m mount) apply(limits Limits) error {
 
 // nameUser gives a spare uid an account, for shells that put its name in the prompt.
 func nameUser(user int) {
-	const copy = "/tmp/.passwd"
-	accounts := fmt.Sprintf("root:x:0:0::/root:/bin/sh\nstudent:x:%d:%[1]d::/tmp:/bin/sh\n", user)
-	if os.WriteFile(copy, []byte(accounts), 0o644) == nil {
-		unix.Mount(copy, "/etc/passwd", "", unix.MS_BIND, "")
+	for name, entries := range map[string]string{
+		"passwd": fmt.Sprintf("root:x:0:0::/root:/bin/sh\nstudent:x:%d:%[1]d::/tmp:/bin/sh\n", user),
+		"group":  fmt.Sprintf("root:x:0:\nstudents:x:%d:\n", user),
+	} {
+		if copy := "/tmp/." + name; os.WriteFile(copy, []byte(entries), 0o644) == nil {
+			unix.Mount(copy, "/etc/"+name, "", unix.MS_BIND, "")
+		}
 	}
 }
 

@@ -35,15 +35,17 @@ func (p *Player) Investigate(f *result.Failure) diagnose.Evidence {
 	}
 	e.ThreadSanitizer = procfs.Maps(c.PID, "libtsan")
 	e.Spins, e.WaitingIn = strings.Contains(f.Message, "while it waits") || strings.Contains(f.Message, "is busy"), c.WaitingIn()
+	programRuns := false // the missing output may be that program's, held up by a pipe that the shell keeps open
 	for _, child := range c.Family.Scan() {
 		if child.Parent == c.PID && !child.Ended() && !child.Stopped() {
 			e.RunningChildren++
+			programRuns = programRuns || !c.IsHelper(child.PID)
 		}
 	}
 	if e.WaitingIn != "read" {
 		e.Where = p.tracer.Where()
 	}
-	e.CameAtExit = e.WaitingIn == "read" && e.ExtraLine == "" && p.comesAtExit()
+	e.CameAtExit = e.WaitingIn == "read" && e.ExtraLine == "" && !programRuns && p.comesAtExit()
 	return e
 }
 

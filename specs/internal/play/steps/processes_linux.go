@@ -4,6 +4,7 @@ package steps
 
 import (
 	"cmp"
+	"maps"
 	"os"
 	"slices"
 	"time"
@@ -84,7 +85,7 @@ func (p *Player) await(s *spec.Step) error {
 		_, err := p.c.WithChildren(s.Await)
 		return err
 	}
-	err := p.c.Until(func() bool { return p.c.NameCommand(s.Await, s.Command) })
+	err := p.c.Until(func() bool { return p.c.NameCommand(s.Await, s.Command, s.ByProgram) })
 	return p.c.Missing(err, result.Failf("%q was not started", s.Command))
 }
 
@@ -128,6 +129,21 @@ func (p *Player) order(s *spec.Step) error {
 		if err := c.Until(func() bool { return running.StateOf(j.PID).Is(spec.Ended) }); err != nil {
 			return c.Missing(err, result.Failf("%s could not end; it is %s", j.Name, judge.DescribeState(running.StateOf(j.PID))))
 		}
+	}
+	return nil
+}
+
+// learn asks the host's own tools.
+func (p *Player) learn(commands map[string]string) error {
+	if err := p.c.CatchUp(); err != nil {
+		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(commands)) {
+		told, err := p.c.Ask(commands[name])
+		if err != nil {
+			return err
+		}
+		p.c.Values[name+".value"] = told
 	}
 	return nil
 }

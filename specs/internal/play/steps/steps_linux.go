@@ -181,6 +181,8 @@ func (p *Player) take(s *spec.Step, index int) error {
 	case c.Fate.Ended && !c.Fate.Expected && !c.Capture && c.Spec.Script == nil && (s.Type != nil || s.Close != ""):
 		// Or a program that does nothing would pass every case about exiting.
 		return result.Failf("the shell %v before it was given this input", c.Fate)
+	case s.PIDOf != "":
+		return p.typeWithPID(s)
 	case s.Type != nil:
 		return p.typeLine(s)
 	case s.Send != nil:
@@ -212,6 +214,14 @@ func (p *Player) take(s *spec.Step, index int) error {
 		return p.await(s)
 	case s.Release != "", s.Tell != "":
 		return p.order(s)
+	case s.Learn != nil:
+		return p.learn(s.Learn)
+	case s.Directive != "":
+		return c.Obey(s.Directive)
+	case s.Search != nil:
+		return p.search(*s.Search)
+	case s.Keep != nil:
+		return p.keep(s)
 	}
 	return p.sleep(s)
 }

@@ -2,6 +2,7 @@ package courseformats
 
 import (
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -40,4 +41,9 @@ func (p pidNumbers) of(pid string) int {
 		p[pid] = len(p) + 1
 	}
 	return p[pid]
+}
+
+// asInTmp returns output as it would be had the case had a private /tmp.
+func asInTmp(c *result.Capture, output []byte) string {
+	return strings.ReplaceAll(strings.ReplaceAll(string(output), path.Dir(c.Folder), "/tmp"), "\r\n", "\n")
 }

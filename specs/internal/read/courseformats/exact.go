@@ -25,7 +25,10 @@ func (l *loader) exact(c *spec.Case, input string) (err error) {
 	e := &exact{stem: path.Join(path.Dir(path.Dir(c.Source)), "expected", name)}
 	l.suite.Dialect, c.Judge, c.Helpers = "smash", e, []string{"my_sleep"}
 	c.ID = strings.Replace(c.ID, "inputs/", "", 1)
-	c.Name = c.ID
+	c.Name, c.Folder = c.ID, path.Base(patternFolder)
+	if c.Fixtures, err = l.fixtures(path.Join(path.Dir(path.Dir(c.Source)), "required_folder"), "", nil); err != nil {
+		return err
+	}
 	within := sleepsIn(input)
 	for i, line := range lines(input) {
 		line = strings.TrimSuffix(line, "\n")
@@ -40,7 +43,7 @@ func (l *loader) exact(c *spec.Case, input string) (err error) {
 			if !ok {
 				return l.mistake(c, i+1, "a line that starts with ^ must be ^C, ^Z or ^SECONDS")
 			}
-			step = spec.Step{Sleep: pause, AfterRead: true, Within: within, Line: i + 1}
+			step = spec.Step{Sleep: pause, CourseStep: spec.CourseStep{AfterRead: true}, Within: within, Line: i + 1}
 		default:
 			// A line at a time, or a shell that reads ahead would seem to have got further.
 			step = spec.Step{Type: new(spec.Text(line)), Within: within, Line: i + 1}
@@ -74,13 +77,13 @@ func (e *exact) Compare(c *result.Capture) *result.Failure {
 }
 
 // numberPIDs writes the shell's pid as 1, its children's as 2, 3 ... and seconds
-// as X, in the places where smash prints them.
+// as X, in the places where smash prints them. The folder is as the format has it.
 func numberPIDs(c *result.Capture) (stdout, stderr string) {
 	place := regexp.MustCompile(`(?m)(pid is |to pid |process | : )\d+|(^|> )\d+: `)
 	number, elapsed := regexp.MustCompile(`\d+`), regexp.MustCompile(`( : \d+) \d+ secs`)
 	numbers := pidNumbers{strconv.Itoa(c.ShellPID): 1}
 	rewrite := func(output []byte) string {
-		return place.ReplaceAllStringFunc(elapsed.ReplaceAllString(string(output), "$1 X secs"), func(found string) string {
+		return place.ReplaceAllStringFunc(elapsed.ReplaceAllString(asInTmp(c, output), "$1 X secs"), func(found string) string {
 			digits := number.FindString(found)
 			if pid, _ := strconv.Atoi(digits); pid == c.ShellPID || c.MayBeChild(pid) {
 				return strings.Replace(found, digits, fmt.Sprint(numbers.of(digits)), 1)
@@ -93,5 +96,12 @@ func numberPIDs(c *result.Capture) (stdout, stderr string) {
 		})
 	}
 	stdout = rewrite(c.Stdout)
-	return stdout, rewrite(c.Stderr)
+	stderr = rewrite(c.Stderr)
+	// Since 2024 fg's line ends in a bare pid. It has the number that it got elsewhere, or the next.
+	return regexp.MustCompile(`(?m) \d+$`).ReplaceAllStringFunc(stdout, func(found string) string {
+		if !c.IsChildsPID(found[1:]) {
+			return found
+		}
+		return fmt.Sprint(" ", numbers.of(found[1:]))
+	}), stderr
 }

@@ -1,4 +1,4 @@
-// Package courseformats reads, judges and writes the four formats in which courses
+// Package courseformats reads, judges and writes the formats in which courses
 // already have their tests. docs/staff.md describes them.
 //
 // Their inputs become ordinary steps. Their expected outputs are compared when
@@ -20,7 +20,8 @@ import (
 )
 
 // Known names the formats by their files.
-const Known = "*.yaml; traceNN.txt with *ref.out; NAME.in with NAME.exp; inputs/NAME.txt with expected/NAME.out.exp; and test_inputN.txt with test_expected_outputN.txt"
+const Known = "*.yaml; traceNN.txt, with *ref.out or with NEXT lines; N.run with N.out; NAME.in with NAME.exp; inputs/NAME.txt with " +
+	"expected/NAME.out.exp or NAME.txt.out; NAME/input.txt with expected/; and test_inputN.txt with test_expected_outputN.txt"
 
 // A Recording is expected output that can be saved.
 type Recording interface {
@@ -58,6 +59,7 @@ func Load(place spec.Place) (*spec.Suite, error) {
 	if err != nil || len(l.suite.Cases) == 0 {
 		return nil, err
 	}
+	slices.SortStableFunc(l.suite.Cases, func(a, b *spec.Case) int { return cmp.Compare(runNumber(a.Source), runNumber(b.Source)) })
 	l.doubtMixture()
 	return &l.suite, l.refuseLookalike()
 }
@@ -92,7 +94,16 @@ func (l *loader) add(name string) error {
 		return err == nil && strings.HasPrefix(stem, prefix) && path.Ext(base) == ".txt"
 	}
 	var convert func(c *spec.Case, input string) error
+	folder := path.Dir(name)
 	switch {
+	case runNumber(name) > 0:
+		convert = l.run
+	case l.exists(folder + "/1.run"), l.exists(path.Dir(folder) + "/1.run"):
+		return nil // what those tests use
+	case base == "case.json", base == "input.txt" && !l.exists(folder+"/case.json") && l.exists(folder+"/expected"):
+		convert = l.folderCase
+	case numbered("trace") && l.hasDrivenTraces(folder):
+		convert = l.driven
 	case numbered("trace"):
 		convert = l.trace
 	case numbered("test_input"):
@@ -101,6 +112,9 @@ func (l *loader) add(name string) error {
 		convert = l.patterns
 	case path.Ext(base) == ".txt" && path.Base(path.Dir(name)) == "inputs":
 		convert = l.exact
+		if slices.ContainsFunc(l.list(path.Dir(folder)+"/expected"), func(name string) bool { return strings.HasSuffix(name, ".txt.out") }) {
+			convert = l.merged
+		}
 	default:
 		l.strangers = append(l.strangers, name)
 		return nil
@@ -115,9 +129,11 @@ func (l *loader) add(name string) error {
 	if err := convert(c, input); err != nil {
 		return err
 	}
-	program := "smash"
+	program := cmp.Or(c.Program, "smash")
 	if t, isTrace := c.Judge.(*trace); isTrace {
 		program = t.program
+	} else if c.Driven {
+		program = "tsh"
 	}
 	l.firstCase[program] = cmp.Or(l.firstCase[program], l.relative(name))
 	return nil
@@ -154,11 +170,63 @@ func (l *loader) read(name string) (string, error) {
 
 // readIfThere returns nil for a file that does not exist.
 func (l *loader) readIfThere(name string) (*string, error) {
-	if _, err := fs.Stat(l.FS, name); err != nil {
+	if !l.exists(name) {
 		return nil, nil
 	}
 	text, err := l.read(name)
 	return &text, err
+}
+
+func (l *loader) exists(name string) bool {
+	_, err := fs.Stat(l.FS, path.Clean(name))
+	return err == nil
+}
+
+// list returns the paths in a folder.
+func (l *loader) list(folder string) (paths []string) {
+	entries, _ := fs.ReadDir(l.FS, path.Clean(folder))
+	for _, entry := range entries {
+		if !strings.HasPrefix(entry.Name(), ".") {
+			paths = append(paths, path.Join(folder, entry.Name()))
+		}
+	}
+	return paths
+}
+
+// fixtures returns what a folder holds, to be made again under another name.
+func (l *loader) fixtures(folder, as string, withheld func(name string) bool) (all []spec.Fixture, err error) {
+	for _, name := range l.list(folder) {
+		f := spec.Fixture{Path: path.Join(as, path.Base(name)), Kind: spec.PlainFile}
+		info, err := fs.Stat(l.FS, name)
+		if err != nil || withheld != nil && withheld(name) {
+			continue
+		}
+		if info.IsDir() {
+			if strings.Count(f.Path, "/") > 16 {
+				return nil, fmt.Errorf("%s: folders are nested too deeply", l.Show(name))
+			}
+			inside, err := l.fixtures(name, f.Path, nil)
+			if err != nil {
+				return nil, err
+			}
+			all = append(append(all, spec.Fixture{Path: f.Path, Kind: spec.Directory}), inside...)
+			continue
+		}
+		text, err := l.read(name)
+		if err != nil && info.Mode().IsRegular() && info.Size() <= spec.MaxFileSize { // it is no text
+			var data []byte
+			data, err = fs.ReadFile(l.FS, name)
+			text, l.suite.Sources[len(l.suite.Sources)-1].Data = string(data), data
+		}
+		if err != nil {
+			return nil, err
+		}
+		if f.Text = spec.Text(text); info.Mode()&0o100 != 0 || strings.HasPrefix(text, "#!") {
+			f.Kind = spec.Executable
+		}
+		all = append(all, f)
+	}
+	return all, nil
 }
 
 func (l *loader) mistake(c *spec.Case, line int, format string, values ...any) error {

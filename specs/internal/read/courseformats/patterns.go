@@ -30,9 +30,9 @@ func (l *loader) patterns(c *spec.Case, input string) (err error) {
 		c.Steps = append(c.Steps, spec.Step{Sleep: 0.1, Line: i + 1})
 		switch word := strings.TrimSpace(line); {
 		case word == "CtrlC":
-			c.Steps = append(c.Steps, spec.Step{Signal: spec.Signal(unix.SIGINT), Unread: true, Line: i + 1})
+			c.Steps = append(c.Steps, spec.Step{Signal: spec.Signal(unix.SIGINT), CourseStep: spec.CourseStep{Unread: true}, Line: i + 1})
 		case word == "CtrlZ":
-			c.Steps = append(c.Steps, spec.Step{Signal: spec.Signal(unix.SIGTSTP), Unread: true, Line: i + 1})
+			c.Steps = append(c.Steps, spec.Step{Signal: spec.Signal(unix.SIGTSTP), CourseStep: spec.CourseStep{Unread: true}, Line: i + 1})
 		case strings.HasPrefix(line, "!"):
 			// The format's own runner evaluates this as Python. Only a pause is understood here.
 			number, isSleep := strings.CutPrefix(word, "!time.sleep(")

@@ -45,8 +45,6 @@ func (l *loader) trace(c *spec.Case, input string) error {
 			if step.Sleep, ok = seconds(strings.Join(words[1:], " ")); !ok {
 				return l.mistake(c, i+1, "SLEEP needs a number of seconds, up to 3600")
 			}
-		case words[0] == "NEXT":
-			return l.mistake(c, i+1, "NEXT is from the traces of CMU's newer lab, a format that gosh does not know")
 		case len(words) > 1:
 			step = send(line, i+1)
 		case words[0] == "INT", words[0] == "TSTP", words[0] == "QUIT", words[0] == "KILL":

@@ -102,7 +102,7 @@ func fieldAt(source string, i int) (field part, length int, err error) {
 	if name == "" || name[0] < 'a' || !strings.HasPrefix(rest[len(name):], "}") {
 		return field, 0, nil
 	}
-	if wildcard(name) == "" && name != "dir" && name != "prompt" {
+	if wildcard(name) == "" && name != "dir" && name != "prompt" && !strings.HasSuffix(name, ".value") {
 		job, _, _ := strings.Cut(name, ".")
 		nearest := messages.Nearest(name, []string{"int", "nonzero", "any", "text", "blanks", "dir", "prompt", job + ".pid"})
 		return field, 0, fmt.Errorf("unknown field {%s}; did you mean {%s}? (write {{ for a brace)", name, nearest)
@@ -122,10 +122,15 @@ func CheckInput(source string) error {
 }
 
 // Jobs returns the name in each {NAME.pid}.
-func (p Pattern) Jobs() []string {
+func (p Pattern) Jobs() []string { return p.namesBefore(".pid") }
+
+// Learned returns the name in each {NAME.value}.
+func (p Pattern) Learned() []string { return p.namesBefore(".value") }
+
+func (p Pattern) namesBefore(suffix string) []string {
 	var names []string
 	for _, part := range p.parts {
-		if name, isPID := strings.CutSuffix(part.name, ".pid"); isPID {
+		if name, found := strings.CutSuffix(part.name, suffix); found {
 			names = append(names, name)
 		}
 	}

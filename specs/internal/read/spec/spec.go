@@ -64,6 +64,8 @@ type Case struct {
 	Args        []string        `yaml:"args"`
 	Env         map[string]Text `yaml:"env"`
 	Files       map[string]Text `yaml:"files"`
+	Buses       map[string]Text `yaml:"buses" since:"2"` // files to show in place of /sys/bus
+	Loopback    bool            `yaml:"loopback" since:"2"`
 	Script      *Text           `yaml:"script"`
 	Terminal    bool            `yaml:"terminal"`
 	Merged      bool            `yaml:"merged"`
@@ -86,20 +88,7 @@ type Case struct {
 	Holds    []string           `yaml:"-"`            // the names under which it runs ./hold
 	Helpers  []string           `yaml:"-"`            // the helper programs to put in its folder
 
-	// The rest serves the courses' own formats, which judge all the output at the end.
-	Folder    string      `yaml:"-"` // the working folder's name
-	InputFile *Text       `yaml:"-"` // standard input is a file with this text
-	Judge     OutputJudge `yaml:"-" json:"-"`
-}
-
-// An OutputJudge is a case's expected output in a course's own format.
-type OutputJudge interface {
-	// Recorded reports whether there is an expected output yet.
-	Recorded() bool
-	// Record takes what a reference shell did as the expected output.
-	Record(*result.Capture)
-	// Compare returns the first difference, or nil.
-	Compare(*result.Capture) *result.Failure
+	CourseCase `yaml:"-"`
 }
 
 // A Step has one action. The fields after an action modify it.
@@ -139,6 +128,9 @@ type Step struct {
 	Say     string `yaml:"say"`
 	Do      Deed   `yaml:"do" oneof:"read copy raw"`
 
+	// Learn has a command for each NAME, whose output is {NAME.value} from then on.
+	Learn map[string]string `yaml:"learn" since:"2"`
+
 	Sleep  float64 `yaml:"sleep"`
 	Within float64 `yaml:"within"`
 	Hint   string  `yaml:"hint" since:"2"`
@@ -149,10 +141,8 @@ type Step struct {
 	Given bool     `yaml:"-"` // it only sets the scene
 	// StartsHelper is set if what it types runs ./hold.
 	StartsHelper bool `yaml:"-"`
-	// Unread makes a signal go without waiting for the shell to read its input.
-	Unread bool `yaml:"-"`
-	// AfterRead makes a sleep begin only when the shell has read its input.
-	AfterRead bool `yaml:"-"`
+
+	CourseStep `yaml:"-"`
 }
 
 // Lines returns all the expected text of a step, whatever its action.

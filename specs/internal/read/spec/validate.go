@@ -43,7 +43,7 @@ func modifiers(action string) ([]string, bool) {
 		return []string{"status", "say"}, true
 	case "tell":
 		return []string{"say", "do"}, true
-	case "press", "close", "exit", "file", "assert", "sleep":
+	case "press", "close", "exit", "file", "assert", "learn", "sleep":
 		return nil, true
 	}
 	return nil, false
@@ -51,7 +51,7 @@ func modifiers(action string) ([]string, bool) {
 
 // jobNames are the names that a case has introduced so far.
 type jobNames struct {
-	helpers, watched []string
+	helpers, watched, learned []string
 }
 
 // WholeLine anchors a regular expression of "noise".
@@ -69,6 +69,11 @@ func validate(c *Case, node *yaml.Node) error {
 			if _, isFile := c.Files[parent]; isFile {
 				return mistakeAt(node.Line, "%q is a file, so it cannot hold %q", parent, name)
 			}
+		}
+	}
+	for name := range c.Buses {
+		if !filepath.IsLocal(name) {
+			return mistakeAt(node.Line, "%q is outside /sys/bus", name)
 		}
 	}
 	for _, noise := range c.Noise {
@@ -190,6 +195,8 @@ func validateStep(s *Step, action string, names *jobNames) error {
 		if s.File.Content != nil {
 			texts = append(texts, *s.File.Content)
 		}
+	case "learn":
+		names.learned = slices.AppendSeq(names.learned, maps.Keys(s.Learn))
 	case "await":
 		if s.Command != "" {
 			names.watched = append(names.watched, s.Await)
@@ -208,6 +215,11 @@ func validateStep(s *Step, action string, names *jobNames) error {
 		parsed, err := pattern.Parse(string(text))
 		if err != nil {
 			return err
+		}
+		for _, name := range parsed.Learned() {
+			if !slices.Contains(names.learned, name) {
+				return fmt.Errorf(`{%s.value} needs an earlier step "learn: {%[1]s: COMMAND}"`, name)
+			}
 		}
 		s.PIDs = append(s.PIDs, parsed.Jobs()...)
 	}

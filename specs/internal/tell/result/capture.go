@@ -9,8 +9,10 @@ import (
 type Capture struct {
 	Stdout, Stderr []byte
 	Folder         string
-	Terminal       string // as ps names it
-	Status         int    // the shell's exit status; -1 if it did not exit
+	Values         map[string]string // the pids and values that the steps came to know, by field
+	Files          map[string][]byte // those that were to be kept, and existed
+	Terminal       string            // as ps names it
+	Status         int               // the shell's exit status; -1 if it did not exit
 	ShellPID       int
 	Seen           []int // the shell's descendants that were seen alive
 	Threads        []int // the ids that were seen to be threads

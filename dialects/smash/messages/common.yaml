@@ -4,19 +4,11 @@ messages:
   # The prompt after "chprompt NAME".
   prompt_changed: "{name}> "
   showpid: "smash pid is {pid}"
-  jobs_running: "[{jid}] {line} : {pid} {seconds} secs"
-  jobs_stopped: "[{jid}] {line} : {pid} {seconds} secs (stopped)"
-  # Printed by fg and bg.
-  job_resumed: {text: "{line} : {pid}", fields: [jid]}
   signal_sent: {text: "signal number {signal} was sent to pid {pid}", fields: [jid, line]}
   quit_killing: "smash: sending SIGKILL signal to {count} jobs:"
   quit_killed_job: {text: "{pid}: {line}", fields: [jid]}
   got_ctrl_c: "smash: got ctrl-C"
-  got_ctrl_z: "smash: got ctrl-Z"
-  got_alarm: "smash: got an alarm"
   process_killed: {text: "smash: process {pid} was killed", fields: [line]}
-  process_stopped: {text: "smash: process {pid} was stopped", fields: [jid, line]}
-  timed_out: {text: "smash: {line} timed out!", fields: [pid]}
   bad_command: 'smash error:> "{line}"'
   call_failed: {text: "smash error: {call} failed: {error}", fields: [shell]}
   invalid_arguments: "smash error: {command}: invalid arguments"
@@ -24,8 +16,5 @@ messages:
   cd_too_many: "smash error: cd: too many arguments"
   cd_no_oldpwd: "smash error: cd: OLDPWD not set"
   fg_no_jobs: "smash error: fg: jobs list is empty"
-  bg_no_stopped_jobs: "smash error: bg: there is no stopped jobs to resume"
-  bg_already_running: {text: "smash error: bg: job-id {jid} is already running in the background", fields: [pid, line]}
-  head_no_file: "smash error: head: not enough arguments"
   line_too_long: {text: "smash error: line refused: it is longer than 1 MiB", fields: [shell]}
   line_has_nul: {text: "smash error: line refused: it contains a NUL byte", fields: [shell]}

@@ -21,7 +21,6 @@ cases:
       - expect: next
 
   - name: The alarm is announced first
-    needs: [timeout, stopped-jobs]
     hint: The handler prints its own line before it looks for the command.
     steps:
       - type: timeout 1 ./hold a
@@ -89,7 +88,6 @@ cases:
       - expect: {message: job_resumed, pid: a, line: timeout 600 ./hold a&}
 
   - name: A timed job keeps its deadline while it is stopped
-    needs: [timeout, stopped-jobs]
     hint: The timer belongs to the process, wherever the job goes.
     steps:
       - type: timeout 2 ./hold a

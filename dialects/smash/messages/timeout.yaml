@@ -1,0 +1,4 @@
+version: 1
+messages:
+  got_alarm: "smash: got an alarm"
+  timed_out: {text: "smash: {line} timed out!", fields: [pid]}

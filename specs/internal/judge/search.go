@@ -1,0 +1,38 @@
+package judge
+
+import (
+	"regexp"
+	"strings"
+
+	"gosh/specs/internal/read/pattern"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// Search returns the end of the first match after the cursor, or else the cursor.
+func Search(s spec.Search, values pattern.Values, text string, cursor int) (end int, wrong *result.Failure) {
+	names := []string{"{{SHELL_PID}}", values["shell.pid"], "{{WORKDIR}}", regexp.QuoteMeta(values["dir"])}
+	for field, value := range values {
+		if name, isPID := strings.CutSuffix(field, ".pid"); isPID {
+			names = append(names, "{{"+name+"}}", value)
+		}
+	}
+	fill := strings.NewReplacer(names...).Replace
+	behind, err := regexp.Compile("(?:" + fill(s.Behind) + `)\z`)
+	wanted, otherErr := regexp.Compile(fill(s.Pattern))
+	for from := cursor; err == nil && otherErr == nil && from <= len(text); {
+		match := wanted.FindStringIndex(text[from:])
+		if match == nil {
+			break
+		}
+		const farBehind = 1024
+		if start := from + match[0]; behind.MatchString(text[max(start-farBehind, 0):start]) {
+			return from + match[1], nil
+		}
+		from += match[0] + 1
+	}
+	wrong = result.Failf("the output did not come as expected")
+	shown := regexp.MustCompile(`\\(\W)`).ReplaceAllString(strings.ReplaceAll(fill(s.Pattern), `\n`, "\n"), "$1")
+	wrong.Difference = result.Differ(shown, text[cursor:], pattern.CommonPrefix(shown, text[cursor:]))
+	return cursor, wrong
+}

@@ -1,0 +1,118 @@
+package courseformats
+
+import (
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"gosh/specs/helpers"
+	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
+)
+
+// driven is a trace for CMU's runtrace. The course stores no outputs; gosh keeps
+// them in a folder "recorded" beside that of the traces.
+type driven struct {
+	file     string
+	expected *string
+}
+
+// hasDrivenTraces goes by the whole folder, since the first traces have no NEXT.
+func (l *loader) hasDrivenTraces(folder string) bool {
+	next := regexp.MustCompile(`(?m)^NEXT\b`)
+	return slices.ContainsFunc(l.list(folder), func(name string) bool {
+		if !strings.HasPrefix(path.Base(name), "trace") || path.Ext(name) != ".txt" {
+			return false
+		}
+		text, _ := l.ReadText(name)
+		return next.Match(text)
+	})
+}
+
+func directive(d spec.Directive) spec.Step {
+	return spec.Step{CourseStep: spec.CourseStep{Directive: d}}
+}
+
+func (l *loader) driven(c *spec.Case, input string) (err error) {
+	name := strings.TrimSuffix(path.Base(c.Source), ".txt")
+	d := &driven{file: path.Join(path.Dir(path.Dir(c.Source)), "recorded", name+".out")}
+	if path.Base(path.Dir(c.Source)) != "traces" {
+		d.file = path.Join(path.Dir(c.Source), "recorded", name+".out")
+	}
+	c.ID = strings.TrimPrefix(c.ID, "traces/")
+	l.suite.Dialect, c.Name, c.Judge, c.Driven = "tsh-cmu", c.ID, d, true
+	c.Env, c.Fixtures, c.Helpers = map[string]spec.Text{"SYNCFD": "3"}, testPrograms(), helpers.OfCMU()
+	c.Steps = []spec.Step{directive(spec.Next)}
+	for i, line := range strings.Split(input, "\n") {
+		words := strings.Fields(line)
+		if len(words) == 0 || line[0] == '#' {
+			if _, title, titled := strings.Cut(line, ".txt - "); titled {
+				c.Name = c.ID + ": " + strings.TrimSpace(title)
+			}
+			continue
+		}
+		step := spec.Step{Type: new(spec.Text(line))}
+		switch word := spec.Directive(words[0]); word {
+		case spec.Next, spec.WaitForJob, spec.SignalJob, spec.WaitAtPoint, spec.LeavePoint:
+			step = directive(word)
+		case "SIGINT", "SIGTSTP":
+			step = spec.Step{Signal: spec.Signal(unix.SignalNum(words[0]))}
+		case "PID":
+			if len(words) < 3 {
+				return l.mistake(c, i+1, "PID needs a program's name and a command")
+			}
+			step.Type, step.PIDOf = new(spec.Text(words[2])), words[1]
+		case "SHELLSYNC":
+			if len(words) < 2 || len(c.Steps) > 1 {
+				return l.mistake(c, i+1, "SHELLSYNC needs a point, and comes before the first command")
+			}
+			c.Env["SHELLSYNC"], c.Env["SHELLSYNCFD"] = spec.Text(words[1]), "4"
+			continue
+		}
+		step.Line = i + 1
+		c.Steps = append(c.Steps, step)
+	}
+	c.Steps = append(c.Steps, spec.Step{Close: spec.Input}, spec.Step{Exit: spec.ExitAny})
+	d.expected, err = l.readIfThere(d.file)
+	return err
+}
+
+func testPrograms() []spec.Fixture {
+	all := []spec.Fixture{
+		{Path: "runtrace.tmp", Kind: spec.Directory},
+		{Path: "testprogs/mycat.c", Kind: spec.PlainFile, Text: "This file stands in for the course's mycat.c.\n"},
+		{Path: "testprogs/ps-clean.awk", Kind: spec.PlainFile, Text: "{ print $3, $5, $6, $7 }\n"},
+	}
+	for _, name := range helpers.OfCMU() {
+		all = append(all, spec.Fixture{Path: "testprogs/" + name, Kind: spec.Helper})
+	}
+	return all
+}
+
+func (d *driven) Recorded() bool               { return d.expected != nil }
+func (d *driven) Record(c *result.Capture)     { d.expected = new(string(c.Stdout)) }
+func (d *driven) Save(files map[string][]byte) { files[d.file] = []byte(*d.expected) }
+
+func (d *driven) Compare(c *result.Capture) *result.Failure {
+	return firstDifference("the output", asDriverCompares(*d.expected), asDriverCompares(string(c.Stdout)), nil)
+}
+
+// asDriverCompares evens out what sdriver does, and what differs between a
+// recording and a run: the comments, the files' owner, and ps's mark for threads.
+func asDriverCompares(text string) []string {
+	for _, rule := range [][2]string{
+		{`(?m)^((?:tsh> )*)#.*\n`, "$1"},
+		{`(?m)[ \t]+$`, ""},
+		{`[ \t]+`, " "},
+		{`\(PID\)`, "(INVALID)"},
+		{`\(\d+\)`, "(PID)"},
+		{`(?m)^([-d][-rwx]{9})[.+]? (\d+) \S+ \S+ `, "$1 $2 USER GROUP "},
+		{`(?m)^([RST])[lN<]+ `, "$1 "},
+	} {
+		text = regexp.MustCompile(rule[0]).ReplaceAllString(text, rule[1])
+	}
+	return strings.Split(strings.Trim(text, "\n"), "\n")
+}

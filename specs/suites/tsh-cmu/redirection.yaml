@@ -1,0 +1,127 @@
+version: 2
+defaults:
+  stage: Redirection
+  files: {in: "from the file\n", old: "a much longer old line\n"}
+cases:
+  - name: Output goes to a file, and the next command's does not
+    proves: ">"
+    hint: Open the file with O_CREAT and a mode, and dup2 it to descriptor 1 in the child.
+    steps:
+      - type: /bin/echo one > out
+      - file: {name: out, content: "one\n"}
+      - type: /bin/echo two
+      - expect: two
+      - type: /bin/cat out
+      - expect: one
+
+  - name: Input comes from a file, and the shell's own stays
+    proves: "<"
+    hint: Open the file to read, and dup2 it to descriptor 0 in the child.
+    steps:
+      - type: /usr/bin/tr a-z A-Z < in
+      - expect: FROM THE FILE
+      - type: /bin/echo next
+      - expect: next
+
+  - name: Both work at once, in either order
+    hint: The two files are independent. Use two ifs, with no else.
+    steps:
+      - type: /usr/bin/tr a-z A-Z < in > one
+      - file: {name: one, content: "FROM THE FILE\n"}
+      - type: /usr/bin/tr a-z A-Z > two < in
+      - file: {name: two, content: "FROM THE FILE\n"}
+
+  - name: Redirection replaces what the file held
+    hint: Open with O_TRUNC, or the end of the old text stays.
+    steps:
+      - type: /bin/echo new > old
+      - file: {name: old, content: "new\n"}
+
+  - name: A new file can be read and written by all, less the umask
+    basis: reference
+    hint: Give open the mode DEF_MODE.
+    steps:
+      - type: /bin/echo x > out
+      - file: {name: out, mode: "0644"}
+
+  - name: An input need only be readable, and an output only writable
+    basis: reference
+    hint: Open with O_RDONLY and O_WRONLY; O_RDWR asks for too much.
+    given:
+      - learn: {user: 'chmod 444 in && chmod 200 old && ! cat old'}
+    steps:
+      - type: /bin/cat < in > old
+      - type: /bin/chmod 644 old
+      - file: {name: old, content: "from the file\n"}
+
+  - name: A background job can be redirected
+    hint: Only the child's output goes to the file; the job's line is the shell's.
+    steps:
+      - type: ./hold a > out &
+      - expect: {message: job_started, pid: a}
+      - {release: a, say: from the job}
+      - file: {name: out, content: "from the job\n"}
+
+  - name: jobs can be redirected, and the shell's output comes back
+    hint: Open the file, give its descriptor to list_jobs, and close it.
+    given:
+      - type: ./hold a &
+    steps:
+      - type: jobs > old
+      - silent: both
+      - type: /bin/cat old
+      - expect: {message: jobs_running, pid: a}
+      - silent: both
+      - type: jobs
+      - expect: {message: jobs_running, pid: a}
+
+  - name: A file that cannot be opened is named, and the command does not run
+    basis: reference
+    hint: Print the file's name and strerror(errno). In a child, exit after that.
+    steps:
+      - type: /bin/touch ran < missing
+      - {expect: {message: open_failed, file: missing, error: No such file or directory}, words: true}
+      - type: /bin/touch ran > nowhere/out
+      - expect: {message: open_failed, file: nowhere/out}
+      - type: jobs > nowhere/list
+      - expect: {message: open_failed, file: nowhere/list}
+      - file: {name: ran, absent: true}
+      - assert: {children: 0}
+
+  - name: Jobs are still reaped after a file could not be opened
+    basis: reference
+    hint: Unblock the signals on every way out of eval.
+    given:
+      - type: ./hold a &
+      - type: /bin/cat < missing
+      - type: jobs > nowhere/list
+      - expect: {message: open_failed}
+    steps:
+      - release: a
+      - assert: {job: a, state: reaped}
+
+  - name: The shell works the same after many redirections
+    stage: Races and long sessions
+    hint: Close each file that the shell itself opens.
+    given:
+      - {type: /bin/cat < in > out, times: 10}
+      - {type: jobs > list, times: 10}
+    steps:
+      - file: {name: out, content: "from the file\n"}
+      - assert: {tidy: true}
+
+  - name: The shell opens the files itself, the input first
+    basis: gosh
+    extra_output: false
+    steps:
+      - type: /bin/cat > old < missing &
+      - expect: {message: open_failed, file: missing}
+      - file: {name: old, content: "a much longer old line\n"}
+      - type: quit < missing
+      - expect: {message: open_failed, file: missing}
+      - type: fg %7 > out
+      - file: {name: out, content: "%7: No such job\n"}
+      - type: ./bogus > out
+      - expect: {message: command_not_found, name: ./bogus}
+      - type: ./hold a < in > out
+      - assert: {job: a, descriptors: [0, 1, 2]}

@@ -1,0 +1,7 @@
+version: 2
+dialect: wish
+messages:
+  prompt: {text: "wish> ", prompt: true}
+  error: An error has occurred
+stages: [Running programs, Batch mode, Builtins, Paths, Redirection, Parallel commands, Long sessions]
+defaults: {merged: true, extra_output: true}
