@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -44,5 +45,18 @@ func TestEachPrintedCatalogLoadsBack(t *testing.T) {
 		if err := d.CheckMessages(file.Name()); err != nil {
 			t.Errorf("%s: %v", d.Name, err)
 		}
+	}
+}
+
+func TestEditionsStandTogether(t *testing.T) {
+	var assignments []string
+	for _, d := range All() {
+		assignments = append(assignments, d.Assignment)
+		if d.Term == "" {
+			t.Errorf("%s has no term", d.Name)
+		}
+	}
+	if runs := slices.Compact(assignments); len(runs) != len(slices.Compact(slices.Sorted(slices.Values(runs)))) {
+		t.Errorf("got %q", runs)
 	}
 }

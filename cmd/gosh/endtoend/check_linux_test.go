@@ -13,11 +13,12 @@ import (
 const slow = "--time-scale=5"
 
 func TestSuites(t *testing.T) {
-	for _, dialect := range dialectNames {
+	for _, dialect := range withLaterOnes {
 		t.Run(dialect, func(t *testing.T) { check(t, "/", "--dialect", dialect, slow).allPass(t, 50) })
 	}
 	t.Run("without namespaces", func(t *testing.T) {
 		check(t, "/", "--dialect", "myshell", "--isolation", "none", slow).allPass(t, 50)
+		check(t, "/", "--dialect", "smash-2026-27", "--isolation", "none", "--run", "^(whoami|du|getfiletype)/", slow).allPass(t, 10)
 	})
 }
 
@@ -28,11 +29,32 @@ func TestPublicSets(t *testing.T) {
 	for _, c := range []struct {
 		dialect, set string
 		cases        int
-	}{{"tsh", "tsh", 16}, {"tsh-csapp", "tsh", 16}, {"bsh", "bsh", 14}, {"smash", "smash", 23}} {
+	}{{"tsh", "tsh", 16}, {"tsh-csapp", "tsh", 16}, {"bsh", "bsh", 14}, {"smash", "smash", 23}, {"wish", "wish/tests", 22}, {"tsh-cmu", "tsh-cmu", 33}, {"smash-2026-27", "smash-editions/2026-27-winter", 10},
+		{"smash-2025", "smash-editions/2024-25-winter", 8}} {
 		t.Run(c.dialect, func(t *testing.T) {
 			check(t, public, "--dialect", c.dialect, "--suite", c.set, slow).allPass(t, c.cases)
 		})
 	}
+	// Each of these has one case that its own README sets aside.
+	for set, c := range map[string][2]string{"2025-26-winter": {"smash-2025-26", "du"}, "2024-spring": {"smash-2024", "test_2024_redirect_pipe_quit_alias_commbined"}} {
+		t.Run(c[0], func(t *testing.T) {
+			r := check(t, public, "--dialect", c[0], "--suite", "smash-editions/"+set, slow)
+			for _, each := range r.Cases {
+				if each.Verdict == "failed" && each.Name != c[1] || r.Passed < 11 {
+					t.Errorf("%+v", each)
+				}
+			}
+		})
+	}
+	t.Run("a shell that does not answer CMU's driver", func(t *testing.T) {
+		r := check(t, public, "--suite=tsh-cmu", "--run=trace(08|19|20|26|28)", slow, gosh, "--dialect=tsh-csapp")
+		if r.Passed != 4 || r.Failed != 1 { // the last needs redirection
+			t.Errorf("%+v", r)
+		}
+	})
+	t.Run("wish without a private /tmp", func(t *testing.T) {
+		check(t, public, "--suite=wish/tests", "--run=^(3|11)$", "--isolation=none", slow).allPass(t, 2)
+	})
 }
 
 func TestClassicBugsAreCaught(t *testing.T) {

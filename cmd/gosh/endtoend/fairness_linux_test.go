@@ -42,6 +42,8 @@ func TestWhatAHandoutAllowsCostsNothing(t *testing.T) {
 func TestOneSlipCostsOnce(t *testing.T) {
 	for _, c := range [][2]string{
 		{"tsh-csapp", `command_not_found: "{name}: Command not found."`},
+		{"wish", `error: "An error occurred"`},
+		{"smash-2026-27", `jobs_running: "[{jid}]  {line}"`},
 		{"bsh", `prompt: "$ "`},
 		{"smallsh", `prompt: "smallsh> "`},
 		{"smash", `jobs_running: "[{jid}] {line} : {pid} {seconds} secs "`},
@@ -67,11 +69,11 @@ func TestDoingNothingEarnsNothing(t *testing.T) {
 		t.Errorf("%d cases passed", r.Passed)
 	}
 	dir := folder(t, "reader", "#!/bin/sh\nexec cat >/dev/null\n")
-	eachDialect(t, func(t *testing.T, dialect string) {
+	for _, dialect := range withLaterOnes {
 		if r := check(t, dir, "--dialect", dialect, "./reader"); r.Score >= 0.03*r.MaxScore {
-			t.Errorf("a program that only reads earns %v of %v", r.Score, r.MaxScore)
+			t.Errorf("%s: a program that only reads earns %v of %v", dialect, r.Score, r.MaxScore)
 		}
-	})
+	}
 }
 
 func TestSanitizersCostNothing(t *testing.T) {

@@ -29,6 +29,9 @@ var gosh, goshCgo, scratch string
 
 var dialectNames = []string{"smash", "tsh", "tsh-csapp", "bsh", "smallsh", "smallsh-classic", "myshell"}
 
+// withLaterOnes adds those that differ from one of the others only above the kernel.
+var withLaterOnes = append([]string{"smash-2026-27", "smash-2025-26", "smash-2025", "smash-2024", "tsh-cmu", "smallsh-2025", "wish"}, dialectNames...)
+
 func TestMain(m *testing.M) {
 	syscall.Umask(0o022)
 	os.Unsetenv("GOSH_DIALECT")

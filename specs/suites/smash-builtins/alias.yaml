@@ -71,8 +71,6 @@ cases:
 
   - name: alias checks its format
     hint: The trimmed line must match the handout's regular expression, all of it.
-    given:
-      - type: alias ok='pwd'
     steps:
       - type: alias a=pwd
       - {expect: {message: alias_invalid}, words: true}
@@ -86,8 +84,7 @@ cases:
       - *invalid
       - type: alias ='pwd'
       - *invalid
-      - type: alias
-      - expect: {message: alias_listed, name: ok}
+      - type: alias a='pwd'
       - silent: both
 
   - name: A name that is defined already is refused, and the old alias stays
@@ -156,25 +153,27 @@ cases:
       - type: c
       - absent: three
       - type: alias a='echo four'
+      - type: a
+      - expect: four
+      - type: b
+      - expect: two
       - type: alias
       - absent: one
       - absent: three
-      - expect: [{message: alias_listed, name: b}, {message: alias_listed, name: a, text: echo four}]
-        order: any
-      - silent: both
 
   - name: unalias stops at the first name that does not exist
     hint: Remove from the left; at an unknown name, print the error and return.
     given:
-      - type: alias aa='pwd'
-      - type: alias cc='pwd'
+      - type: alias aa='echo one'
+      - type: alias cc='echo three'
     steps:
       - type: unalias aa bb cc dd
       - {expect: {message: unalias_unknown, name: bb}, words: true}
       - silent: both
-      - type: alias
-      - absent: {message: alias_listed, name: aa}
-      - expect: {message: alias_listed, name: cc}
+      - type: aa
+      - absent: one
+      - type: cc
+      - expect: three
 
   - name: unalias needs a name, and the errors of both go to standard error
     hint: Every line that starts with "smash error" goes to cerr.

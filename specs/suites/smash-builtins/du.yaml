@@ -9,6 +9,7 @@ defaults:
   env: {PATH: "{dir}/bin:/usr/bin:/bin"}
   files: {bin/du: "#!/bin/sh\n", top/empty/: "", top/small: "x\n", top/sub/deep/small: "x\n"}
 # Two of three suites count the folders themselves and one does not, so either sum will do.
+# Only the first case minds a sum of st_size in place of st_blocks.
 # sync settles the sizes on a file system that allocates late.
 cases:
   - name: du adds up a folder and all below it
@@ -26,11 +27,15 @@ cases:
   - name: du alone measures the working folder
     hint: With no argument the path is ".". Start each sum from 0.
     steps:
-      - learn: {all: du -sk top/sub | cut -f1, files: du -sk top/sub/deep/small | cut -f1}
+      - learn:
+          all: du -sk top/sub | cut -f1
+          files: du -sk top/sub/deep/small | cut -f1
+          sizes: echo $((($(find top/sub -printf '%s+')1023) / 1024))
       - type: du top
       - type: cd top/sub
       - type: du
-      - {expect: {message: du_total, size: "{all.value}"}, or: {message: du_total, size: "{files.value}"}}
+      - expect: {message: du_total, size: "{all.value}"}
+        or: [{message: du_total, size: "{files.value}"}, {message: du_total, size: "{sizes.value}"}]
 
   - name: du counts hidden files, and follows no link
     basis: reference
@@ -39,8 +44,10 @@ cases:
       - learn:
           all: seq 9000 > top/.hidden && ln -s ../bin top/link && ln -s . top/loop && sync top/.hidden && du -sk top | cut -f1
           files: find top ! -type d -exec du -ck {} + | tail -1 | cut -f1
+          sizes: echo $((($(find top -printf '%s+')1023) / 1024))
       - type: du top
-      - {expect: {message: du_total, size: "{all.value}"}, or: {message: du_total, size: "{files.value}"}}
+      - expect: {message: du_total, size: "{all.value}"}
+        or: [{message: du_total, size: "{files.value}"}, {message: du_total, size: "{sizes.value}"}]
 
   - name: du takes one path
     hint: Count the arguments, and return after the error, which is for cerr.

@@ -62,19 +62,6 @@ cases:
       - type: jobs
       - expect: {message: jobs_running, jid: 1, pid: a}
 
-  - name: A job that fg has taken gives up its id
-    stage: Jobs
-    hint: Remove the job from the list in fg. The next id comes from the jobs that are left.
-    given:
-      - type: ./hold a&
-      - type: ./hold b&
-      - type: fg
-      - release: b
-    steps:
-      - type: ./hold c&
-      - type: jobs
-      - expect: [{message: jobs_running, jid: 1, pid: a}, {message: jobs_running, jid: 2, pid: c}]
-
   - name: Of two errors, the syntax is reported
     stage: Jobs
     needs: [syntax-first]

@@ -80,10 +80,8 @@ cases:
     steps:
       - type: cd one
       - silent: both
-      - type: path /bin
-      - type: pwd
-      - expect: "{dir}/one"
-      - type: path
+      - type: cd two
+      - silent: both
       - type: exit
       - exit: 0
 

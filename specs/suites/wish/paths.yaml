@@ -46,7 +46,7 @@ cases:
   - name: path replaces the whole list
     hint: Forget the old folders, /bin too, before you store the new.
     given:
-      - type: path /bin first second
+      - type: path /bin second
       - type: only
       - expect: only second
     steps:

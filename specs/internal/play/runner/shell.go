@@ -2,6 +2,7 @@ package runner
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -18,10 +19,11 @@ import (
 
 // A Shell is a program to test.
 type Shell struct {
-	Argv   []string
-	expose []string
-	named  bool               // it runs as nobody; see Cast
-	pause  func(warden.Pause) // it is being debugged
+	Argv    []string
+	expose  []string
+	dawdles bool               // see running.Setup
+	named   bool               // it runs as nobody; see Cast
+	pause   func(warden.Pause) // it is being debugged
 }
 
 // Gosh is the reference shell, with more flags if need be.
@@ -54,7 +56,7 @@ func (r *Runner) Command(argv []string) (Shell, error) {
 	if namesInterpreterWithCR(firstLine(program)) {
 		return Shell{}, fmt.Errorf("cannot run %s: it has Windows line ends, which Linux takes for part of its #! line", argv[0])
 	}
-	shell := Shell{Argv: append([]string{program}, argv[1:]...)}
+	shell := Shell{Argv: append([]string{program}, argv[1:]...), dawdles: hasWrappers(program)}
 	for i, arg := range shell.Argv {
 		if info, err := os.Stat(arg); err == nil && info.Mode().IsRegular() {
 			if shell.Argv[i], err = r.reach(&shell, arg); err != nil {
@@ -63,6 +65,16 @@ func (r *Runner) Command(argv []string) (Shell, error) {
 		}
 	}
 	return shell, nil
+}
+
+// hasWrappers reports whether a program was linked with those of CMU's lab.
+func hasWrappers(path string) bool {
+	const farLarger = 4 << 20 // than any such shell, and gosh itself is
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > farLarger {
+		return false
+	}
+	program, _ := os.ReadFile(path)
+	return bytes.Contains(program, []byte("SHELLSYNC"))
 }
 
 func firstLine(path string) string {

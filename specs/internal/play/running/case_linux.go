@@ -63,7 +63,7 @@ func New(setup Setup) *Case {
 	if setup.Sandbox.Namespaces {
 		setup.Base = "/tmp"
 	}
-	c := &Case{Setup: setup, jobs: map[string]*Job{}, kept: map[string][]byte{}, Family: Family{seen: map[int]bool{}, withThreads: setup.Capture}}
+	c := &Case{Setup: setup, jobs: map[string]*Job{}, kept: map[string][]byte{}, Family: Family{seen: map[int]bool{}, withThreads: setup.Capture, dawdles: setup.Dawdles}}
 	c.Values = pattern.Values{"dir": c.Dir(), "prompt": string(c.Spec.Prompt)}
 	return c
 }

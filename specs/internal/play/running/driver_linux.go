@@ -12,6 +12,9 @@ import (
 	"gosh/specs/internal/tell/result"
 )
 
+// The course's wrappers nap for at most 0.1 s at a time.
+const longerThanANap = 300 * time.Millisecond
+
 // A Driver is gosh in the part of CMU's runtrace.
 type Driver struct {
 	jobs, shell int  // its ends of the two channels
@@ -88,7 +91,6 @@ func (c *Case) Obey(directive spec.Directive) error {
 // holdShell waits for the shell at its point. One without the course's wrappers
 // never tells of it, and is let be once all has been quiet for longer than they nap.
 func (c *Case) holdShell() error {
-	const longerThanANap = 300 * time.Millisecond
 	quietSince := time.Now()
 	err := c.Until(func() bool {
 		if !c.Family.resting() {

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"gosh/specs/internal/play/procfs"
+	"gosh/specs/internal/play/ptrace"
 	"gosh/specs/internal/play/sandbox"
 	"gosh/specs/internal/tell/result"
 )
@@ -16,6 +17,7 @@ type Family struct {
 	procfs.Family
 	seen        map[int]bool // descendants; false for their other threads
 	withThreads bool
+	dawdles     bool
 	MostTasks   int    // processes and threads at once
 	LimitFlag   string // raises the limit that Within has found passed
 }
@@ -24,7 +26,8 @@ type Family struct {
 func (f *Family) Scan() []procfs.Process {
 	family := f.Family.Scan()
 	tasks := 0
-	for _, p := range family {
+	for i, p := range family {
+		family[i] = f.atWork(p)
 		tasks += p.Threads
 		f.MostTasks = max(f.MostTasks, tasks)
 		if f.withThreads && p.Threads > 1 {
@@ -35,6 +38,28 @@ func (f *Family) Scan() []procfs.Process {
 		f.seen[p.PID] = true
 	}
 	return family
+}
+
+// atWork has a process in one of the wrappers' pauses count as running.
+func (f *Family) atWork(p procfs.Process) procfs.Process {
+	if f.dawdles && p.State == 'S' && p.Threads == 1 {
+		// One that is in no call has just woken.
+		if number, args, asleep := procfs.SleepingCall(p.PID, p.PID); asleep && IsDawdle(ptrace.CallName(number), args) || !asleep && procfs.TellsCalls(p.PID) {
+			p.State = 'R'
+		}
+	}
+	return p
+}
+
+// LookAtShell is Scan for the shell alone.
+func (c *Case) LookAtShell() (shell procfs.Process, alive bool) {
+	shell, alive = procfs.Read(c.PID)
+	return c.Family.atWork(shell), alive
+}
+
+// IsDawdle tells the wrappers' pause from a shell's own sleep: it lasts until a set time.
+func IsDawdle(call string, args [6]uint64) bool {
+	return call == "clock_nanosleep" && args[1]&unix.TIMER_ABSTIME != 0
 }
 
 func (f *Family) has(pid int) bool {

@@ -180,7 +180,8 @@ func (c *Case) reap() {
 // has had that much processor time, however long a busy host takes to give it.
 func (c *Case) Settle(spin time.Duration) (spinning bool, err error) {
 	before := map[int]time.Duration{}
-	calm := 0
+	calm, calmSince := 0, time.Now()
+	blind := c.Dawdles && !procfs.TellsCalls(c.PID) // so its pauses have to be outlasted
 	err = c.Until(func() bool {
 		calm++
 		for _, p := range c.Family.Scan() {
@@ -194,11 +195,11 @@ func (c *Case) Settle(spin time.Duration) (spinning bool, err error) {
 			if used := p.CPU - before[p.PID]; used >= allowed && used >= allowance(p, allowed) {
 				spinning = spinning || p.PID == c.PID
 			} else if calm > 0 && !p.Resting() {
-				calm = 0
+				calm, calmSince = 0, time.Now()
 			}
 		}
 		// /proc is not read in an instant: one process may wake another behind us.
-		return calm >= 2
+		return calm >= 2 && (!blind || c.Fate.Ended || time.Since(calmSince) > longerThanANap)
 	})
 	if err == nil || GaveUp(err) { // the step that follows will say what is missing
 		err = c.gather(0)

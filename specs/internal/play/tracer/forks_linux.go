@@ -72,7 +72,7 @@ func (t *Tracer) holdForks(race spec.Race) (children []int, forks int, err error
 				child := t.tracees[t.tracees[parent].forked]
 				return child == nil || child.held
 			}
-			shell, alive := procfs.Read(t.c.PID)
+			shell, alive := t.c.LookAtShell()
 			if each := t.tracees[t.c.PID]; !alive || each == nil || each.stopped {
 				return true
 			}

@@ -19,6 +19,7 @@ type approach struct {
 	reading    map[int]bool // the threads that are in a read of the input
 	reader     int          // the one that has read the line
 	awaitsFork bool
+	dawdles    bool
 	calls      int
 }
 
@@ -39,7 +40,7 @@ func (t *Tracer) HoldBeforeSleep(forks bool, typeLine func() error) error {
 	if err := typeLine(); err != nil {
 		return err
 	}
-	a := approach{reading: map[int]bool{}, awaitsFork: forks}
+	a := approach{reading: map[int]bool{}, awaitsFork: forks, dawdles: t.c.Dawdles}
 	var stepErr error
 	calm := 0
 	before, _ := procfs.Read(t.c.PID)
@@ -47,7 +48,7 @@ func (t *Tracer) HoldBeforeSleep(forks bool, typeLine func() error) error {
 		var moved bool
 		moved, stepErr = t.advance(&a)
 		// It may also sleep in a call that no handler has to end, or never sleep.
-		now, _ := procfs.Read(t.c.PID)
+		now, _ := t.c.LookAtShell()
 		calm++
 		if moved || !now.Resting() || now.State == 't' || t.c.Input.Unread() > 0 {
 			calm = 0
@@ -110,7 +111,7 @@ func (a *approach) arrives(thread int, call ptrace.Call, unread int) bool {
 	}
 	a.reading[thread] = call.Name == "read" && call.Args[0] == 0
 	a.calls++
-	if thread != a.reader || a.awaitsFork {
+	if thread != a.reader || a.awaitsFork || a.dawdles && running.IsDawdle(call.Name, call.Args) {
 		return false
 	}
 	switch call.Name {

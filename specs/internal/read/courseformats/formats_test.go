@@ -99,13 +99,14 @@ func TestMistakesAreNamed(t *testing.T) {
 }
 
 func FuzzFormats(f *testing.F) {
-	for i, files := range formats() {
+	all := func() []map[string]string { return append(formats(), laterFormats()...) }
+	for i, files := range all() {
 		for _, text := range files {
 			f.Add(uint8(i), text, "[1] (501) a\n")
 		}
 	}
 	f.Fuzz(func(t *testing.T, format uint8, text, output string) {
-		files := formats()[format%4]
+		files := all()[int(format)%len(all())]
 		for name := range files {
 			files[name] = text
 		}
