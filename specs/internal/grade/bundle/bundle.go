@@ -6,6 +6,7 @@ import (
 	"embed"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/template"
 
@@ -57,7 +58,7 @@ func Write(w io.Writer, name, platform string, c Contents) error {
 	switch suffix := strings.ToLower(submission.ArchiveSuffix(name)); {
 	case platform == "gradescope" && suffix != ".zip":
 		return fmt.Errorf("%s: Gradescope takes a .zip", name)
-	case submission.IsOtherArchive(name):
+	case !slices.Contains([]string{"", ".zip", ".tar", ".tar.gz", ".tgz"}, suffix):
 		return fmt.Errorf("%s: gosh writes .zip, .tar and .tar.gz", name)
 	case platform == "autolab":
 		const makefile = "autograde-Makefile"

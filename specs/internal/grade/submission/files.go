@@ -1,12 +1,15 @@
 package submission
 
 import (
+	"bufio"
 	"bytes"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/encoding/unicode"
 
 	"gosh/specs/helpers"
 )
@@ -32,6 +35,46 @@ func isSource(name string) bool {
 }
 
 func isBuildable(name string) bool { return isSource(name) || isMakefile(name) }
+
+func isCode(name string) bool {
+	return isBuildable(name) || slices.Contains([]string{".h", ".hh", ".hpp", ".mk"}, strings.ToLower(filepath.Ext(name))) ||
+		slices.Contains(helpers.OfJobLab(), stem(name)) && filepath.Ext(name) == ".c"
+}
+
+// looksLikeSource catches a source file that was only renamed to hw1.zip.
+func looksLikeSource(start []byte) bool {
+	return !bytes.Contains(start, []byte{0}) && (bytes.Contains(start, []byte("#include")) || bytes.HasPrefix(start, []byte("/*")) || bytes.HasPrefix(start, []byte("//")))
+}
+
+// mendEncoding turns code that was saved as UTF-16, which no compiler reads, into UTF-8.
+func mendEncoding(file string) {
+	if !isCode(file) {
+		return
+	}
+	text, _ := os.ReadFile(file)
+	order := unicode.LittleEndian
+	switch {
+	case len(text) < 4:
+		return
+	case text[0] == 0 && text[2] == 0, text[0] == 0xfe && text[1] == 0xff:
+		order = unicode.BigEndian
+	case (text[1] != 0 || text[3] != 0) && (text[0] != 0xff || text[1] != 0xfe):
+		return
+	}
+	if plain, err := unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(text); err == nil {
+		os.WriteFile(file, plain, 0o644)
+	}
+}
+
+func isCompiled(file string) bool {
+	opened, err := os.Open(file)
+	if err != nil {
+		return false
+	}
+	defer opened.Close()
+	start, _ := bufio.NewReader(opened).Peek(4)
+	return slices.Contains([]string{"\x7fELF", "\xcf\xfa\xed\xfe"}, string(start)) // Linux's and macOS's
+}
 
 func stem(file string) string { return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)) }
 

@@ -1,7 +1,9 @@
 package submission
 
 import (
+	"crypto/sha256"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -20,10 +22,16 @@ type layout struct {
 	// skeleton is the path of the program's source within the starter files, or "".
 	skeleton string
 	notes    []string
+	choice   string // see Source
 }
 
-func newLayout(top string, recipe Recipe) *layout {
-	l := &layout{Recipe: recipe, top: top, files: filesIn(top)}
+// survey looks at what has been unpacked so far.
+func (l *layout) survey() {
+	recipe := l.Recipe
+	l.files = filesIn(l.top)
+	for _, file := range l.files {
+		mendEncoding(file)
+	}
 	var course []string
 	if recipe.Starter != "" {
 		course = filesIn(recipe.Starter + "/") // the slash follows a link
@@ -39,7 +47,6 @@ func newLayout(top string, recipe Recipe) *layout {
 			return filepath.Base(theirs) == filepath.Base(file) && sameText(theirs, file)
 		})
 	})
-	return l
 }
 
 func (l *layout) note(format string, values ...any) {
@@ -47,9 +54,15 @@ func (l *layout) note(format string, values ...any) {
 	l.notes = append(l.notes, strings.TrimSuffix(text, " "))
 }
 
+func (l *layout) isProgram(file string) bool { return filepath.Base(file) == l.Program }
+
+func (l *layout) isProgramSource(file string) bool {
+	return stem(file) == l.Program && isSource(file) || l.isProgram(file) && runner.IsScript(file)
+}
+
 // chooseFolder takes the shallowest folder with a makefile, else with the
-// program's source, else with any. Among equals, as task1d and task1e, the last.
-func (l *layout) chooseFolder() {
+// program's source, else with any; unless it has rivals, and their names decide.
+func (l *layout) chooseFolder() (err error) {
 	// A copy of the handout beside the work is passed over.
 	hasWork := map[string]bool{}
 	for _, file := range l.work {
@@ -58,28 +71,60 @@ func (l *layout) chooseFolder() {
 		}
 	}
 	files := only(l.files, func(file string) bool { return len(l.work) == 0 || hasWork[filepath.Dir(file)] })
-	isProgram := func(file string) bool { return filepath.Base(file) == l.Program }
-	isProgramSource := func(file string) bool {
-		return stem(file) == l.Program && isSource(file) || isProgram(file) && runner.IsScript(file)
-	}
-	for _, marks := range []func(string) bool{isMakefile, isProgramSource, isSource, isProgram, func(string) bool { return true }} {
+	for i, marks := range []func(string) bool{isMakefile, l.isProgramSource, isSource, l.isProgram, func(string) bool { return true }} {
 		folders := shallowestFolders(only(files, marks))
 		if len(folders) == 0 {
 			continue
 		}
-		last := len(folders) - 1
-		l.folder = folders[last]
-		rivals := slices.Clip(folders[:last])
-		for _, file := range only(l.work, isProgramSource) {
-			if folder := filepath.Dir(file); !strings.HasPrefix(file, l.folder+"/") && !slices.Contains(rivals, folder) {
-				rivals = append(rivals, folder)
+		if hasCode := i < 4; !hasCode {
+			l.folder = folders[0]
+			return nil
+		}
+		l.folder, err = l.pick(l.withRivals(folders, files), "/", l.digestOfCode)
+		return err
+	}
+	return nil
+}
+
+func isBelow(file, folder string) bool { return strings.HasPrefix(file, folder+"/") }
+
+// withRivals adds the other folders that have the program, and drops those that
+// plainly have something else.
+func (l *layout) withRivals(folders, files []string) []string {
+	isProgram := func(file string) bool { return l.isProgramSource(file) || isSource(file) && looksLikeShell(file) }
+	programs := only(l.work, isProgram)
+	slices.SortStableFunc(programs, func(a, b string) int { return strings.Count(a, "/") - strings.Count(b, "/") })
+	makefiles := only(files, isMakefile)
+	for _, program := range programs {
+		if slices.ContainsFunc(folders, func(folder string) bool { return isBelow(program, folder) }) {
+			continue
+		}
+		home := filepath.Dir(program)
+		for _, makefile := range makefiles {
+			if folder := filepath.Dir(makefile); isBelow(program, folder) && len(folder) < len(home) {
+				home = folder
 			}
 		}
-		if len(rivals) > 0 {
-			l.note("%s/ was built, not %s/", l.folder, strings.Join(rivals, "/ or "))
-		}
-		return
+		folders = append(folders, home)
 	}
+	for _, wanted := range [][]string{only(l.work, isSource), programs} {
+		folders = narrowed(folders, func(folder string) bool {
+			return slices.ContainsFunc(wanted, func(file string) bool { return isBelow(file, folder) })
+		})
+	}
+	return folders
+}
+
+// digestOfCode is the same for two copies of a folder.
+func (l *layout) digestOfCode(folder string) string {
+	hash := sha256.New()
+	for _, file := range l.files {
+		if isBelow(file, folder) && (isCode(file) || l.isProgram(file) && runner.IsScript(file)) {
+			text, _ := os.ReadFile(file)
+			fmt.Fprintf(hash, "%q %q\n", strings.TrimPrefix(file, folder), unixLineEnds(text))
+		}
+	}
+	return string(hash.Sum(nil))
 }
 
 func shallowestFolders(files []string) (folders []string) {

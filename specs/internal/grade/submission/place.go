@@ -64,8 +64,8 @@ func (l *layout) placeLoneSource(m buildRules, source string) error {
 func (l *layout) refuseStarterAlone(m buildRules, sources []string) error {
 	isBuilt := func(source string) bool { return l.builds(m, source) }
 	replacesStarter := func(file string) bool {
-		isCompiled := filepath.Base(file) == l.Program && !runner.IsScript(file)
-		return l.starterHas(file) && !isMakefile(file) && !isCompiled
+		isStale := filepath.Base(file) == l.Program && !runner.IsScript(file)
+		return l.starterHas(file) && !isMakefile(file) && !isStale
 	}
 	switch {
 	case l.Starter == "", l.Command != "", slices.ContainsFunc(sources, isBuilt):

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"syscall"
 	"time"
 
@@ -19,14 +20,21 @@ func prepare(source Source, top string, recipe Recipe) (*layout, error) {
 	if err := unpack(source, top, false); err != nil {
 		return nil, err
 	}
-	if err := unpackLoneArchive(top); err != nil {
+	l := &layout{Recipe: recipe, top: top, choice: source.Choice}
+	nameLoneSource(top, recipe.Program)
+	l.survey()
+	if err := l.unpackInner(); err != nil {
 		return nil, err
 	}
-	l := newLayout(top, recipe)
 	if len(l.files) == 0 {
 		return nil, errors.New("it is empty")
 	}
-	l.chooseFolder()
+	if err := l.chooseFolder(); err != nil {
+		return nil, err
+	}
+	if err := l.chooseMain(); err != nil {
+		return nil, err
+	}
 	own := makefileIn(l.folder)
 	if err := l.placeSource(); err != nil {
 		return nil, err
@@ -34,27 +42,25 @@ func prepare(source Source, top string, recipe Recipe) (*layout, error) {
 	l.noteSkeleton()
 	program := filepath.Join(l.folder, recipe.Program)
 	mendScript(program)
-	dropStale(top, program, recipe)
+	l.dropStale(program)
 	if err := l.addStarter(); err != nil {
 		return nil, fmt.Errorf("adding the starter files: %w", err)
 	}
 	mendMakefile(l.folder, cmp.Or(own, makefileIn(l.folder)))
+	for _, file := range only(filesIn(l.folder), isCompiled) {
+		if filepath.Ext(file) != ".o" { // make is to build each again, and builtProgram to tell that it has
+			os.Chtimes(file, longAgo(), longAgo())
+		}
+	}
 	return l, nil
 }
 
-// unpackLoneArchive undoes an upload form's wrapping of the student's archive.
-func unpackLoneArchive(top string) error {
-	files := filesIn(top)
-	if slices.ContainsFunc(files, isBuildable) {
-		return nil
+// nameLoneSource mends a source file that was handed in under an archive's name, as
+// where a form takes only zips.
+func nameLoneSource(top, program string) {
+	if files := filesIn(top); len(files) == 1 && ArchiveSuffix(files[0]) != "" && !IsArchive(files[0]) {
+		os.Rename(files[0], filepath.Join(top, program+".c"))
 	}
-	if archives := only(files, func(file string) bool { return ArchiveSuffix(file) != "" }); len(archives) == 1 {
-		return unpack(Source{Path: archives[0]}, filepath.Dir(archives[0]), true)
-	}
-	if len(files) == 1 && IsOtherArchive(files[0]) {
-		return fmt.Errorf("gosh cannot unpack %s; it reads .zip, .tar and .tar.gz", filepath.Base(files[0]))
-	}
-	return nil
 }
 
 func (l *layout) addStarter() error {
@@ -108,11 +114,17 @@ func longAgo() time.Time { return time.Unix(1, 0) }
 // dropStale removes what was compiled elsewhere, so that only the source is
 // graded. A script under the program's name may be the source; it is only made
 // old, so that a rule for it runs.
-func dropStale(top, program string, recipe Recipe) {
-	files := filesIn(top)
+func (l *layout) dropStale(program string) {
+	files, recipe, rules := filesIn(l.top), l.Recipe, l.readBuildRules()
 	for _, file := range files {
-		if filepath.Ext(file) == ".o" {
+		if filepath.Ext(file) != ".o" {
+			continue
+		}
+		hasSource := slices.ContainsFunc(files, func(other string) bool { return isSource(other) && stem(other) == stem(file) })
+		if hasSource || stem(file) == l.Program || l.starterHas(file) || !strings.Contains(rules.text, filepath.Base(file)) {
 			os.Remove(file)
+		} else if isBelow(file, l.folder) {
+			l.note("%s has no source, and was linked as it came", file)
 		}
 	}
 	// A course that gives its own command, and gets no source, grades programs.

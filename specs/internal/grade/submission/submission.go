@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 
@@ -26,6 +27,7 @@ type Built struct {
 	Shell   runner.Shell
 	Problem *result.Problem
 	Notes   []string // what had to be guessed
+	Choices []string // the versions that it holds, if it is unclear which is meant
 	folder  string
 }
 
@@ -38,22 +40,30 @@ func Build(ctx context.Context, r *runner.Runner, source Source, recipe Recipe) 
 	if b.folder, err = r.NewFolder(); err != nil {
 		return b, err
 	}
-	l, err := prepare(source, b.folder, recipe)
+	// A makefile may name the program after its folder.
+	top := filepath.Join(b.folder, filepath.Base(recipe.Program))
+	if err := os.Mkdir(top, 0o755); err != nil {
+		return b, err
+	}
+	l, err := prepare(source, top, recipe)
 	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EMFILE) {
 		return b, err
 	} else if err != nil {
-		b.Problem = &result.Problem{Kind: result.Refused, Message: result.OneLine(strings.ReplaceAll(err.Error(), b.folder+"/", ""))}
+		b.Problem = &result.Problem{Kind: result.Refused, Message: result.OneLine(strings.ReplaceAll(err.Error(), top+"/", ""))}
+		unclear, isUnclear := errors.AsType[unclearError](err)
+		if b.Choices = unclear.choices; isUnclear || errors.As(err, new(unreadableError)) {
+			b.Problem.Kind = result.NeedsALook
+		}
 		return b, nil
 	}
-	command := l.command()
+	if command := l.command(); command == "" {
+		b.Problem = &result.Problem{Kind: result.BuildFailed, Message: result.OneLine("there is no makefile and no C or C++ source; it holds " + listOf(l.files))}
+	} else {
+		b.Shell, b.Problem, err = r.Build(ctx, b.folder, l.folder, command, l.builtProgram)
+	}
 	for _, note := range l.notes[:min(len(l.notes), 10)] {
 		b.Notes = append(b.Notes, result.Clip(result.OneLine(note), 300))
 	}
-	if command == "" {
-		b.Problem = &result.Problem{Kind: result.BuildFailed, Message: result.OneLine("there is no makefile and no C or C++ source; it holds " + listOf(l.files))}
-		return b, nil
-	}
-	b.Shell, b.Problem, err = r.Build(ctx, b.folder, l.folder, command, recipe.Program)
 	return b, err
 }
 

@@ -61,7 +61,7 @@ func TestLayouts(t *testing.T) {
 		"a renamed file and its own makefile":      {[]string{"tsh-2.c", "mine", "Makefile", "tsh: tsh.c"}, "tsh: tsh.c"},
 		"a renamed file among the helpers":         {[]string{"mytsh.c", "mine", "myspin.c", "", "myint.c", ""}, "course"},
 		"a stale program above the source":         {[]string{"tsh", "\x7fELF", "src/tsh.c", "mine", "src/more.c", ""}, "course"},
-		"two tasks":                                {[]string{"d/makefile", "early", "d/tsh.c", "early", "e/makefile", "own", "e/tsh.c", "mine"}, "own"},
+		"two tasks":                                {[]string{"task1d/makefile", "early", "task1d/tsh.c", "early", "task1e/makefile", "own", "task1e/tsh.c", "mine"}, "own"},
 		"a zip in a zip":                           {[]string{"upload/lab.zip", string(inner)}, "course"},
 	} {
 		folder, _ := prepared(t, starter, c.entries...)
@@ -88,7 +88,7 @@ func TestWhereTheSourceEndsUp(t *testing.T) {
 		{"", []string{"Makefile", "tsh: src/tsh.c", "src/tsh.c", "mine"}, "src/tsh.c", ""},
 		{"", []string{"Makefile", "tsh: src/tsh.c", "src/tsh-1.c", "mine"}, "src/tsh.c", ""},
 		{"", []string{"lab/tsh.c", "old", "lab_2/tsh.c", "mine"}, "tsh.c", "lab_2/ was built, not lab/"},
-		{"", []string{"tsh.c", "new", "old/Makefile", "all:", "old/tsh.c", "mine"}, "tsh.c", "old/ was built, not ./"},
+		{"", []string{"tsh.c", "mine", "old/Makefile", "all:", "old/tsh.c", "old"}, "tsh.c", "./ was built, not old/"},
 		{nested, []string{"tsh.c", "mine"}, "src/tsh.c", "tsh.c was built as src/tsh.c"},
 		{nested, []string{"Makefile", "tsh: src/tsh.c", "src/tsh.c", "mine"}, "src/tsh.c", ""},
 		{withMain, []string{"jobs.c", "mine"}, "jobs.c", unchanged},
@@ -153,8 +153,8 @@ func TestRefusals(t *testing.T) {
 		"only a makefile":      {[]string{"Makefile", "tsh: tsh.c"}, "no source file"},
 		"only a stale program": {[]string{"tsh", "\x7fELF"}, "no source file"},
 		"unused sources":       {[]string{"Makefile", "tsh: tsh.c", "tsh (1).c", "", "tsh (2).c", ""}, "uses none of tsh (1).c, tsh (2).c"},
-		"another archive":      {[]string{"lab.rar", "Rar!"}, "cannot unpack lab.rar"},
-		"two archives":         {[]string{"a.zip", "", "b.zip", ""}, "it holds a.zip, b.zip"},
+		"another archive":      {[]string{"lab.rar", "Rar!\x1a\x07\x00cut"}, "lab.rar: it cannot be read as a rar"},
+		"two archives":         {[]string{"a.zip", "", "b.zip", ""}, "a.zip: it cannot be read as a zip"},
 		"another language":     {[]string{"tsh.cpp", ""}, "tsh.cpp would not be graded"},
 		"nothing":              {[]string{"__MACOSX/x", ""}, "empty"},
 	} {

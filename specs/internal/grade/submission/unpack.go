@@ -11,6 +11,9 @@ import (
 	"path/filepath"
 	"strings"
 	"syscall"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 // The limits on a submission, once unpacked.
@@ -23,20 +26,59 @@ var errTooLarge = fmt.Errorf("it is larger than %d MiB or %d files when unpacked
 
 func outside(name string) error { return fmt.Errorf("%q points outside its folder", name) }
 
+// A budget is how much more may be unpacked.
+type budget struct {
+	files int
+	bytes int64
+}
+
+func wholeBudget() *budget { return &budget{maxFiles, maxBytes} }
+
 // unpack copies a submission into a folder. With keep, files that are there stay.
 func unpack(source Source, folder string, keep bool) error {
+	return wholeBudget().unpack(source.walk, folder, keep)
+}
+
+// UnpackDownload unpacks an archive of a whole class.
+func UnpackDownload(archive, folder string) error {
+	const files, bytes = 500_000, 8 << 30
+	err := (&budget{files, bytes}).unpack(func(visit func(entry) error) error {
+		return walkerOf(archive)(archive, 2*bytes, func(e entry) error {
+			if e.mode&fs.ModeSymlink != 0 { // one student's must not refuse them all
+				return nil
+			}
+			return visit(e)
+		})
+	}, folder, false)
+	if errors.Is(err, errTooLarge) {
+		return fmt.Errorf("it is larger than %d GiB or %d files; unpack it first", bytes>>30, files)
+	}
+	return err
+}
+
+// inUTF8 reads a name that is not UTF-8 in the code page that zip assumes.
+func inUTF8(name string) string {
+	parts := strings.Split(name, "/")
+	for i, part := range parts {
+		if !utf8.ValidString(part) {
+			parts[i], _ = charmap.CodePage437.NewDecoder().String(part)
+		}
+	}
+	return strings.Join(parts, "/")
+}
+
+func (left *budget) unpack(walk func(visit func(entry) error) error, folder string, keep bool) error {
 	root, err := os.OpenRoot(folder) // no link can lead a write out of it
 	if err != nil {
 		return err
 	}
 	defer root.Close()
-	files, room := 0, int64(maxBytes)
 	var links []string
-	err = source.walk(func(e entry) error {
-		files++
-		if files > maxFiles {
+	err = walk(func(e entry) error {
+		if left.files--; left.files < 0 {
 			return errTooLarge
 		}
+		e.name, e.target = inUTF8(e.name), inUTF8(e.target)
 		name := path.Clean(e.name)
 		isLink := e.mode&fs.ModeSymlink != 0
 		if !filepath.IsLocal(name) || isLink && (path.IsAbs(e.target) || !filepath.IsLocal(path.Join(path.Dir(name), e.target))) {
@@ -59,7 +101,7 @@ func unpack(source Source, folder string, keep bool) error {
 			links = append(links, name)
 			return root.Symlink(e.target, name)
 		case e.mode.IsRegular():
-			return copyEntry(root, name, e, &room)
+			return copyEntry(root, name, e, &left.bytes)
 		}
 		return nil // a FIFO or a device
 	})

@@ -1,17 +1,11 @@
 package submission
 
 import (
-	"archive/tar"
-	"archive/zip"
-	"compress/gzip"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
@@ -21,22 +15,6 @@ type entry struct {
 	mode   fs.FileMode
 	target string // of a link
 	open   func() (io.ReadCloser, error)
-}
-
-// ArchiveSuffix returns the ending that makes a name an archive's, or "".
-func ArchiveSuffix(name string) string {
-	for _, suffix := range []string{".zip", ".tar", ".tar.gz", ".tgz"} {
-		if strings.HasSuffix(strings.ToLower(name), suffix) {
-			return name[len(name)-len(suffix):]
-		}
-	}
-	return ""
-}
-
-// IsOtherArchive reports whether a name is that of an archive that gosh can
-// neither read nor write.
-func IsOtherArchive(name string) bool {
-	return ArchiveSuffix(name) == "" && slices.Contains([]string{".rar", ".7z", ".xz", ".bz2", ".zst", ".gz"}, strings.ToLower(filepath.Ext(name)))
 }
 
 // IsJunk reports whether a name is one that an operating system or git left.
@@ -49,6 +27,8 @@ func IsJunk(name string) bool {
 type Source struct {
 	Path    string
 	Uploads []Upload
+	// Choice is one of an earlier Built's Choices, for the work that is to be taken.
+	Choice string
 }
 
 // An Upload is a file that the student called Name, and a platform has renamed.
@@ -69,7 +49,7 @@ func (s Source) walk(visit func(entry) error) error {
 
 func walkPath(source string, visit func(entry) error) error {
 	info, err := os.Stat(source)
-	switch suffix := strings.ToLower(ArchiveSuffix(source)); {
+	switch {
 	case err != nil:
 		return errors.Unwrap(err)
 	case info.IsDir():
@@ -78,10 +58,9 @@ func walkPath(source string, visit func(entry) error) error {
 		return errors.New("it is neither a file nor a folder")
 	case info.Size() > maxBytes:
 		return errTooLarge
-	case suffix == ".zip":
-		return walkZip(source, visit)
-	case suffix != "":
-		return walkTar(source, visit)
+	}
+	if walk := walkerOf(source); walk != nil {
+		return walk(source, 2*maxBytes, visit)
 	}
 	return visit(entry{name: filepath.Base(source), mode: info.Mode(), open: func() (io.ReadCloser, error) { return os.Open(source) }})
 }
@@ -109,70 +88,4 @@ type rawFS string
 
 func (folder rawFS) Open(name string) (fs.File, error) {
 	return os.Open(filepath.Join(string(folder), name))
-}
-
-func walkZip(source string, visit func(entry) error) error {
-	archive, err := zip.OpenReader(source)
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		return fmt.Errorf("it cannot be read as a zip: %w", err)
-	}
-	defer archive.Close()
-	for _, file := range archive.File {
-		const encrypted = 1
-		if file.Flags&encrypted != 0 {
-			return errors.New("the zip is protected by a password")
-		}
-		// Some Windows tools write backslashes.
-		e := entry{name: strings.ReplaceAll(file.Name, `\`, "/"), mode: file.Mode(), open: file.Open}
-		if strings.HasSuffix(e.name, "/") {
-			e.mode = fs.ModeDir
-		} else if e.mode&fs.ModeSymlink != 0 {
-			content, err := file.Open()
-			if err != nil {
-				return err
-			}
-			target, _ := io.ReadAll(io.LimitReader(content, 4096))
-			e.target = string(target)
-			content.Close()
-		}
-		if err := visit(e); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func walkTar(source string, visit func(entry) error) error {
-	file, err := os.Open(source)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	var content io.Reader = file
-	if unzipped, err := gzip.NewReader(file); err == nil {
-		content = unzipped
-	} else if _, err := file.Seek(0, io.SeekStart); err != nil {
-		return err
-	}
-	for archive := tar.NewReader(io.LimitReader(content, 2*maxBytes)); ; {
-		header, err := archive.Next()
-		if err == io.EOF {
-			return nil
-		} else if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
-			return fmt.Errorf("it cannot be read as a tar archive: %w", err)
-		}
-		e := entry{header.Name, header.FileInfo().Mode(), header.Linkname, func() (io.ReadCloser, error) { return io.NopCloser(archive), nil }}
-		if header.Typeflag == tar.TypeXGlobalHeader {
-			continue
-		} else if header.Typeflag == tar.TypeLink {
-			if !filepath.IsLocal(header.Linkname) {
-				return outside(header.Name)
-			}
-			e.mode = fs.ModeSymlink
-			e.target, _ = filepath.Rel(path.Dir(header.Name), header.Linkname)
-		}
-		if err := visit(e); err != nil {
-			return err
-		}
-	}
 }

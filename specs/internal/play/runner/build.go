@@ -19,8 +19,8 @@ import (
 const buildSeconds = 120
 
 // Build runs a build command in folder, which lies in top, a folder from
-// NewFolder. It returns the program that the build should leave, or the problem.
-func (r *Runner) Build(ctx context.Context, top, folder, command, program string) (Shell, *result.Problem, error) {
+// NewFolder. It returns the program whose path made gives afterwards, or the problem.
+func (r *Runner) Build(ctx context.Context, top, folder, command string, made func() string) (Shell, *result.Problem, error) {
 	by := new(claimant)
 	if err := r.builds.acquire(ctx, by); err != nil {
 		return Shell{}, nil, err
@@ -45,7 +45,7 @@ func (r *Runner) Build(ctx context.Context, top, folder, command, program string
 	if played.Capture != nil {
 		problem.Output = result.Printable(result.Clip(string(played.Capture.Stdout), 16<<10))
 	}
-	path := filepath.Join(folder, program)
+	path := made()
 	info, statErr := os.Stat(path)
 	switch {
 	case played.Verdict != result.Passed:
@@ -53,7 +53,7 @@ func (r *Runner) Build(ctx context.Context, top, folder, command, program string
 	case played.Capture.Status != 0:
 		problem.Message = "\"" + result.OneLine(command) + "\" failed"
 	case statErr != nil || !info.Mode().IsRegular() || !strings.HasPrefix(realPath(path), top+"/"):
-		problem.Message = "the build left no program called " + result.OneLine(program)
+		problem.Message = "the build left no program called " + result.OneLine(strings.TrimPrefix(path, folder+"/"))
 	default:
 		return Shell{Argv: []string{path}, expose: []string{top}}, nil, os.Chmod(path, 0o755)
 	}

@@ -55,7 +55,8 @@ type Problem struct {
 const (
 	BuildFailed = "build failed"
 	Refused     = "refused"
-	NotGraded   = "not graded" // the host's fault, and no score
+	NeedsALook  = "needs a look" // by a person; it has no score
+	NotGraded   = "not graded"   // the host's fault, and no score
 )
 
 // A Summary adds up cases. MaxScore leaves out those that were skipped, and

@@ -1,0 +1,155 @@
+package submission
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"hash/crc32"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func zipText(t *testing.T, entries ...string) string { return textOfRaw(zipOf(t, entries...)) }
+
+func textOfRaw(file string) string {
+	data, _ := os.ReadFile(file)
+	return string(data)
+}
+
+func TestTheWorkThatIsMeantIsFound(t *testing.T) {
+	const mine, other = "int main(void) { fork(); \"exit\"; mine; }\n", "int main(void) { fork(); \"exit\"; other; }\n"
+	var utf16 string
+	for _, c := range mine {
+		utf16 += string(c) + "\x00"
+	}
+	for name, entries := range map[string][]string{
+		"a code page":         {"\x9abung/tsh.c", mine},
+		"three zips deep":     {"a.zip", zipText(t, "b.zip", zipText(t, "hw1/tsh.c", mine))},
+		"a wrong extension":   {"report.docx", zipText(t, "word/x.xml", ""), "hw1.txt", zipText(t, "tsh.c", mine)},
+		"source called a zip": {"hw1.zip", "// lab\n" + mine},
+		"numbers":             {"v10/tsh.c", mine, "v9/tsh.c", other},
+		"numbers in a name":   {"lab_v2/tsh.c", mine, "lab/tsh.c", other},
+		"old":                 {"hw1/tsh.c", mine, "old/tsh.c", other, "old/Makefile", "all:"},
+		"a deeper new one":    {"Backup/Makefile", "all:", "Backup/tsh.c", other, "os/hw1/src/tsh.c", mine},
+		"fixed":               {"hw1.zip", zipText(t, "hw1/tsh.c", other), "hw1-fixed.zip", zipText(t, "hw1/tsh.c", mine)},
+		"a second download":   {"hw1.zip", zipText(t, "tsh.c", other), "hw1 (1).zip", zipText(t, "tsh.c", mine)},
+		"two copies":          {"a/tsh.c", mine, "b/tsh.c", mine},
+		"another assignment":  {"shell/tsh.c", mine, "warmup/hello.c", "int main(void) {}", "warmup/Makefile", "all:"},
+		"a backup zip":        {"tsh.c", mine, "final.zip", zipText(t, "tsh.c", other)},
+		"UTF-16":              {"tsh.c", "\xff\xfe" + utf16},
+		"UTF-16 with no mark": {"tsh.c", utf16},
+		"several mains":       {"assignment4.c", mine, "test2.c", other, "hello.c", "int main(void) {}"},
+		"versions of a file":  {"tsh-2.c", other, "tsh-10.c", mine},
+	} {
+		l, err := prepare(Source{Path: zipOf(t, entries...)}, t.TempDir(), Recipe{Program: "tsh"})
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+		} else if l.command() != "cc -o tsh ./tsh.c" || !strings.HasSuffix(textOf(l.folder+"/tsh.c"), mine) || strings.ToValidUTF8(l.folder, "") != l.folder {
+			t.Errorf("%s: %q in %q, of %q", name, l.command(), l.folder, textOf(l.folder+"/tsh.c"))
+		}
+	}
+}
+
+func TestOnlyAPersonCanChoose(t *testing.T) {
+	for want, entries := range map[string][]string{
+		"monday/ tuesday/": {"monday/tsh.c", "a", "tuesday/tsh.c", "b"},
+		"a.zip/ b.zip/":    {"a.zip", zipText(t, "tsh.c", "a"), "b.zip", zipText(t, "tsh.c", "b")},
+		"ada.c ben.c":      {"ada.c", "int main() { a; }", "ben.c", "int main() { b; }"},
+	} {
+		source := Source{Path: zipOf(t, entries...)}
+		_, err := prepare(source, t.TempDir(), Recipe{Program: "tsh"})
+		if unclear, _ := errors.AsType[unclearError](err); !slices.Equal(unclear.choices, strings.Fields(want)) {
+			t.Errorf("%s: %v", want, err)
+		}
+		source.Choice = strings.Fields(want)[1]
+		if l, err := prepare(source, t.TempDir(), Recipe{Program: "tsh"}); err != nil || !strings.Contains(textOf(l.folder+"/tsh.c"), "b") {
+			t.Errorf("%s: %v", source.Choice, err)
+		}
+	}
+}
+
+func TestOnlyAnObjectWithNoSourceStays(t *testing.T) {
+	folder, notes := prepared(t, "", "Makefile", "tsh: tsh.o jobs.o fork.o", "tsh.c", "", "jobs.c", "", "tsh.o", "", "jobs.o", "", "fork.o", "", "x.o", "")
+	if left, _ := filepath.Glob(folder + "/*.o"); len(left) != 1 || notes != "fork.o has no source, and was linked as it came" {
+		t.Errorf("%q, %q", left, notes)
+	}
+}
+
+// storedRar writes one file in the format of RAR 4, for which Debian has no free writer.
+func storedRar(name, content string) []byte {
+	block := func(fields ...[]byte) []byte {
+		body := slices.Concat(fields...)
+		binary.LittleEndian.PutUint16(body[3:], uint16(len(body)+2))
+		return append(binary.LittleEndian.AppendUint16(nil, uint16(crc32.ChecksumIEEE(body))), body...)
+	}
+	long := func(n uint32) []byte { return binary.LittleEndian.AppendUint32(nil, n) }
+	size := long(uint32(len(content)))
+	return slices.Concat([]byte("Rar!\x1a\x07\x00"), block([]byte{0x73, 0, 0, 0, 0}, make([]byte, 6)),
+		block([]byte{0x74, 0, 0x80, 0, 0}, size, size, []byte{3}, long(crc32.ChecksumIEEE([]byte(content))), long(0),
+			[]byte{20, '0', byte(len(name)), 0}, long(0o100644), []byte(name)),
+		[]byte(content), block([]byte{0x7b, 0, 0, 0, 0}))
+}
+
+// packed returns the file "out" that a command makes of a folder "lab".
+func packed(t *testing.T, command, content string) string {
+	t.Helper()
+	folder := t.TempDir()
+	os.MkdirAll(folder+"/lab/empty", 0o755)
+	os.WriteFile(folder+"/lab/nothing", nil, 0o644)
+	os.WriteFile(folder+"/lab/tsh.c", []byte(content), 0o644)
+	if command == "rar" {
+		os.WriteFile(folder+"/out", storedRar(`lab\tsh.c`, content), 0o644)
+		return folder + "/out"
+	}
+	cmd := exec.Command("sh", "-c", command+" && mv out.* out")
+	cmd.Dir = folder
+	if output, err := cmd.CombinedOutput(); err != nil && os.Getenv("CI") == "" && bytes.Contains(output, []byte("not found")) {
+		t.Skipf("%s", output)
+	} else if err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	return folder + "/out"
+}
+
+func TestEveryFormatIsReadAndLimited(t *testing.T) {
+	program, _ := os.ReadFile("/bin/sh") // for the filter, which acts on machine code
+	for _, command := range []string{
+		"tar cf out.x lab", "tar cf out.x --format=v7 lab && gzip out.x", "tar cf out.x lab && bzip2 -1 out.x", "tar cf out.x lab && xz -0 out.x",
+		"tar cf out.x lab && zstd -q --rm out.x", "7z a -mx1 out.7z lab", "7z a -ms=off -m0=BCJ -m1=LZMA:a0 out.7z lab", "rar",
+	} {
+		t.Run(command, func(t *testing.T) {
+			t.Parallel()
+			top := t.TempDir()
+			if err := unpack(Source{Path: packed(t, command, string(program))}, top, false); err != nil || textOfRaw(top+"/lab/tsh.c") != string(program) {
+				t.Errorf("tsh.c is not as it was packed: %v", err)
+			}
+			const room = 100_000
+			bomb := Source{Path: packed(t, command, strings.Repeat("0", room+1))}
+			if err := (&budget{maxFiles, room}).unpack(bomb.walk, t.TempDir(), false); !errors.Is(err, errTooLarge) {
+				t.Errorf("a bomb: %v", err)
+			}
+		})
+	}
+}
+
+func TestALockedOrCutArchiveIsForAPerson(t *testing.T) {
+	for _, command := range []string{"7z a -px out.7z lab", "7z a -px -mhe out.7z lab", "7z a out.7z lab && truncate -s -9 out.7z", "tar czf out.x lab && truncate -s 60 out.x"} {
+		if err := unpack(Source{Path: packed(t, command, "text")}, t.TempDir(), false); !errors.As(err, new(unreadableError)) {
+			t.Errorf("%s: %v", command, err)
+		}
+	}
+}
+
+func TestNestingIsLimited(t *testing.T) {
+	inner := zipText(t, "tsh.c", "")
+	for range maxNesting {
+		inner = zipText(t, "a.zip", inner)
+	}
+	if _, err := prepare(Source{Path: zipOf(t, "a.zip", inner)}, t.TempDir(), Recipe{Program: "tsh"}); err == nil || !strings.Contains(err.Error(), "nested") {
+		t.Error(err)
+	}
+}
