@@ -76,6 +76,19 @@ func (c *Catalog) Override(path string) error {
 	if err != nil {
 		return err
 	}
+	return c.override(path, entries)
+}
+
+// OverrideWith is Override for a catalog's text. name stands for it in an error.
+func (c *Catalog) OverrideWith(name, text string) error {
+	entries, err := parse(name, []byte(text))
+	if err != nil {
+		return err
+	}
+	return c.override(name, entries)
+}
+
+func (c *Catalog) override(path string, entries []entry) error {
 	changed := maps.Clone(c.messages)
 	for _, e := range entries {
 		m, known := changed[e.key]
@@ -134,4 +147,13 @@ func Read(path string) (map[string]string, error) {
 		wordings[e.key] = e.source
 	}
 	return wordings, err
+}
+
+// Write returns a catalog that has these wordings alone.
+func Write(wordings map[string]string) string {
+	text := fmt.Sprintf("version: %d\nmessages:\n", Version)
+	for _, key := range slices.Sorted(maps.Keys(wordings)) {
+		text += fmt.Sprintf("  %s: %s\n", key, strconv.Quote(wordings[key]))
+	}
+	return text
 }

@@ -35,6 +35,16 @@ func parseFile(path string) ([]entry, error) {
 	return parse(path, data)
 }
 
+// isCourseFile tells one by its dialect. Its other keys have their own reader.
+func isCourseFile(root *yaml.Node) bool {
+	for i := 0; i < len(root.Content); i += 2 {
+		if root.Content[i].Value == "dialect" {
+			return true
+		}
+	}
+	return false
+}
+
 // parse walks the YAML tree itself. That keeps the line numbers, and never
 // expands an alias, so a small file cannot become a huge one.
 func parse(path string, data []byte) ([]entry, error) {
@@ -59,6 +69,7 @@ func parse(path string, data []byte) ([]entry, error) {
 	for i := 0; i < len(root.Content); i += 2 {
 		key, value := root.Content[i], root.Content[i+1]
 		switch {
+		case key.Value != "messages" && isCourseFile(root):
 		case key.Value == "version":
 			if value.Value != strconv.Itoa(Version) {
 				return nil, fmt.Errorf("%s:%d: version %q is not known; this gosh reads version %d", path, value.Line, value.Value, Version)

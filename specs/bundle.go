@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"gosh/specs/internal/grade/bundle"
 	"gosh/specs/internal/play/runner"
@@ -49,7 +50,17 @@ func (b Bundle) Write() (err error) {
 	if contents.Binary, err = b.binary(); err != nil {
 		return err
 	}
-	if contents.Suite, err = record.Export(b.Suite.suite); err != nil {
+	if bundle.IsPublic(b.Platform) {
+		shown := slices.DeleteFunc(slices.Clone(cases), isHidden)
+		if len(shown) < len(cases) {
+			tell(b.Stderr, "note: students can read this bundle, so its %d hidden cases are left out", len(cases)-len(shown))
+		}
+		cases, contents.Binary = shown, b.Suite.withoutHidden(contents.Binary)
+		contents.Suite, err = record.ExportVisible(b.Suite.suite)
+	} else {
+		contents.Suite, err = record.Export(b.Suite.suite)
+	}
+	if err != nil {
 		return err
 	}
 	if b.Starter != "" {

@@ -276,6 +276,12 @@ func (s *checking) finish() (passed bool, err error) {
 	if cause := report.TooLittleRan(&s.run); cause != "" && report.IsPlatforms(s.Format) {
 		return false, errors.New(cause)
 	}
+	if p := s.run.Problem; p != nil && p.Kind == result.NeedsALook && report.IsPlatforms(s.Format) {
+		return false, errors.New("a person must look: " + p.Message)
+	}
+	if s.Format == "classroom50" && s.Output != "" { // that has no place for feedback, but its log has
+		report.Plain.Text(s.Stdout, report.ForStudent(&s.run), false)
+	}
 	switch {
 	case s.Output != "":
 	case !s.showsText():

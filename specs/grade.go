@@ -7,9 +7,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"time"
 
+	"gosh/messages"
 	"gosh/specs/internal/grade/class"
+	"gosh/specs/internal/grade/download"
+	"gosh/specs/internal/grade/gradebook"
 	"gosh/specs/internal/grade/submission"
 	"gosh/specs/internal/tell/report"
 	"gosh/specs/internal/tell/result"
@@ -22,36 +27,38 @@ type Grade struct {
 	Build            Build
 	// Shard, from 1, takes every Shards-th submission. 0 takes them all.
 	Shard, Shards int
-	// Canvas takes the files that Canvas has named after one student as one submission.
+	// Canvas takes names that look like those of a Canvas download for that, however few.
 	Canvas bool
+	// Roster is a gradebook to fill, and Column the heading of its grades, if that needs saying.
+	Roster, Column string
+	Due            time.Time // for the platforms that tell when work came, and not whether it was late
 }
 
 // Do grades, and reports whether every submission of this shard passed every
 // case. What has been graded is kept, whatever the error.
 func (g Grade) Do(ctx context.Context) (passed bool, err error) {
-	c := &class.Class{Dialect: g.Dialect, Recipe: g.Build.recipe(g.Common), Out: g.Out, Settings: g.settings()}
+	c := &class.Class{Dialect: g.Dialect, Recipe: g.Build.recipe(g.Common), Out: g.Out}
 	if c.Cases, err = g.cases(false); err != nil {
 		return false, err
 	}
-	if c.Students, err = class.Find(g.Submissions, g.Canvas); err != nil {
+	wordings, _ := messages.Read(g.Messages) // there may be none
+	c.Settings, c.Conditions, c.Rescored = g.settings(), g.conditions(c.Recipe), g.Suite.suite.Rescored
+	c.DigestCases(g.Dialect + messages.Write(wordings))
+	submissions, err := download.Open(g.Submissions, g.Canvas)
+	defer submissions.Close()
+	if err != nil {
 		return false, err
 	}
-	if !g.Canvas && class.SplitByCanvas(c.Students) {
-		tell(g.Stderr, "warning: each file counts as a student; if this is a download from Canvas, give --canvas")
+	submissions.MarkLate(g.Due)
+	c.Students = submissions.Students
+	if submissions.Platform != "" {
+		tell(g.Stderr, "note: this is a download from %s, with %d students", submissions.Platform, len(c.Students))
 	}
-	if within(g.Out, g.Submissions) {
-		return false, fmt.Errorf("--out %s is inside the submissions, which gosh never writes to", g.Out)
-	}
-	if err := checkOut(g.Out); err != nil {
+	if err := g.prepare(c); err != nil {
 		return false, err
 	}
-	for _, folder := range []string{"results", "feedback"} {
-		// Closed to others: without namespaces, that is what keeps a submission out.
-		if err := cmp.Or(os.MkdirAll(filepath.Dir(filepath.Clean(g.Out)), 0o777), os.MkdirAll(filepath.Join(g.Out, folder), 0o770)); err != nil {
-			return false, err
-		}
-	}
-	if c.Runner, err = g.newRunner(true, g.Submissions, g.Out); err != nil {
+	hidden := slices.DeleteFunc([]string{g.Submissions, g.Out, g.Roster, submissions.Unpacked}, func(path string) bool { return path == "" })
+	if c.Runner, err = g.newRunner(true, hidden...); err != nil {
 		return false, err
 	}
 	defer c.Runner.Close()
@@ -62,8 +69,43 @@ func (g Grade) Do(ctx context.Context) (passed bool, err error) {
 	if err != nil {
 		return false, err
 	}
+	passed, err = g.gradeShard(ctx, c)
+	return passed, cmp.Or(err, g.merge(c))
+}
 
-	var chosen []class.Student
+// prepare finds every mistake in the staff's own files before anybody is graded.
+func (g Grade) prepare(c *class.Class) (err error) {
+	if within(g.Out, g.Submissions) {
+		return fmt.Errorf("--out %s is inside the submissions, which gosh never writes to", g.Out)
+	}
+	if g.Roster != "" {
+		if c.Roster, err = gradebook.Open(g.Roster, g.Column, g.Build.Program); err != nil {
+			return err
+		}
+		c.Matching = c.Roster.Match(c.Students)
+		for _, name := range []string{class.GradebookName, "grades.csv"} {
+			if SameFile(g.Roster, filepath.Join(g.Out, name)) {
+				return fmt.Errorf("--roster %s is a file that gosh writes; give it the platform's own export", g.Roster)
+			}
+		}
+	}
+	if err := checkOut(g.Out); err != nil {
+		return err
+	}
+	for _, folder := range []string{"results", "feedback"} {
+		// Closed to others: without namespaces, that is what keeps a submission out.
+		if err := cmp.Or(os.MkdirAll(filepath.Dir(filepath.Clean(g.Out)), 0o777), os.MkdirAll(filepath.Join(g.Out, folder), 0o770)); err != nil {
+			return err
+		}
+	}
+	c.Adjustments, err = gradebook.ReadAdjustments(g.adjustments(), c.Students)
+	return err
+}
+
+func (g Grade) adjustments() string { return filepath.Join(g.Out, "adjustments.yaml") }
+
+func (g Grade) gradeShard(ctx context.Context, c *class.Class) (passed bool, err error) {
+	var chosen []download.Student
 	for i, s := range c.Students {
 		if g.Shards == 0 || i%g.Shards == g.Shard-1 {
 			chosen = append(chosen, s)
@@ -72,15 +114,27 @@ func (g Grade) Do(ctx context.Context) (passed bool, err error) {
 	progress := report.Progress{Terminal: g.Progress, Total: len(chosen)}
 	progress.Show()
 	passed = true
-	err = c.Grade(ctx, chosen, func(graded *class.Graded, reused bool) {
-		passed = passed && graded.Failed == 0
-		progress.Step(graded.Failed > 0)
+	var changes []string
+	err = c.Grade(ctx, chosen, func(o class.Outcome) {
+		passed = passed && o.Failed == 0
+		if o.Change != "" {
+			changes = append(changes, o.Student+": "+o.Change)
+		}
+		progress.Step(o.Failed > 0)
 		progress.Clear()
-		fmt.Fprintln(g.Stdout, gradeLine(graded, reused))
+		fmt.Fprintln(g.Stdout, gradeLine(o))
 		progress.Show()
 	})
 	progress.Clear()
-	return passed, cmp.Or(err, g.merge(c))
+	slices.Sort(changes)
+	g.list("Changed grades (the earlier results are in "+filepath.Join(g.Out, "history")+")", changes)
+	return passed, err
+}
+
+func (g Grade) list(heading string, items []string) {
+	if len(items) > 0 {
+		fmt.Fprintf(g.Stdout, "\n%s:\n  %s\n", heading, strings.Join(items, "\n  "))
+	}
 }
 
 func (g Grade) merge(c *class.Class) error {
@@ -99,23 +153,55 @@ func (g Grade) merge(c *class.Class) error {
 		tell(g.Stderr, "warning: %s has files from an earlier run that no longer hold: %s",
 			filepath.Join(g.Out, "feedback"), result.Clip(result.OneLine(strings.Join(merged.Stale, ", ")), 200))
 	}
+	for _, kept := range merged.Edited {
+		tell(g.Stderr, "warning: a sheet had been changed by hand, and is kept as %s. A change that is to last goes in %s", kept, g.adjustments())
+	}
+	g.list("No grade until a person has looked (then give a score in "+g.adjustments()+")", merged.Unscored)
+	g.list("Handed in nothing", c.Matching.Missing)
+	g.list("Matched nobody in the roster", c.Matching.Unmatched)
+	if merged.Gradebook != "" {
+		column := strings.TrimSuffix(c.Roster.Heading()+", "+merged.Scaling, ", ")
+		fmt.Fprintf(g.Stdout, "\nTo import: %s, with %d grades under %s\n", merged.Gradebook, merged.Filled, column)
+	}
 	fmt.Fprintf(g.Stdout, "\n%d of %d graded: %s, %s\n", graded, len(c.Students), filepath.Join(g.Out, "grades.csv"), filepath.Join(g.Out, "report.html"))
 	return nil
 }
 
-func gradeLine(g *class.Graded, reused bool) string {
-	line := fmt.Sprintf("%9s  %s", report.Points(g.Score)+"/"+report.Points(g.MaxScore), g.Student)
-	if g.Problem != nil {
-		line += " (" + g.Problem.Kind + ")"
+func gradeLine(o class.Outcome) string {
+	score := report.Points(o.Score)
+	if o.Problem != nil && o.Problem.Kind == result.NeedsALook {
+		score = "?"
 	}
-	if reused {
+	line := fmt.Sprintf("%9s  %s", score+"/"+report.Points(o.MaxScore), o.Student)
+	if o.Problem != nil {
+		line += " (" + o.Problem.Kind + ")"
+	}
+	switch {
+	case o.Rescored:
+		line += " (graded before, and rescored)"
+	case !o.Built:
 		line += " (graded before)"
+	case o.Ran > 0 && o.Ran < len(o.Cases):
+		line += fmt.Sprintf(" (ran %d of %d cases)", o.Ran, len(o.Cases))
 	}
 	return line
 }
 
-// settings digests all but the submission that a grade depends on. Paths are
-// left out, so that shards on different hosts agree.
+// conditions digests how a submission is built and run. Paths are left out, so
+// that shards on different hosts agree.
+func (g Grade) conditions(r submission.Recipe) string {
+	text := fmt.Sprintf("%q %q %q %v %d %d %q", r.Program, r.Command, r.Default, g.TimeScale, g.MaxProcesses, g.MaxMemoryMiB, g.Isolation)
+	for _, path := range g.Expose {
+		text += " " + filepath.Base(path)
+	}
+	if r.Starter != "" {
+		text += submission.Digest(submission.Source{Path: r.Starter})
+	}
+	return text
+}
+
+// settings digests the flags and the suite's files. It must stay as it is, for
+// the results of the first release to be known by it.
 func (g Grade) settings() string {
 	hash := sha256.New()
 	fmt.Fprintf(hash, "%q %q %q %q %v %d %d\n", g.Dialect, g.Run, g.Build.Program, g.Build.Command, g.TimeScale, g.MaxProcesses, g.MaxMemoryMiB)

@@ -18,6 +18,7 @@ import (
 	"gosh/messages"
 	"gosh/specs/internal/grade/submission"
 	"gosh/specs/internal/play/host"
+	"gosh/specs/internal/read/course"
 	"gosh/specs/internal/read/courseformats"
 	"gosh/specs/internal/read/spec"
 )
@@ -33,27 +34,27 @@ type Suite struct {
 }
 
 // Builtin returns a dialect's own suite.
-func Builtin(dialect string) (*Suite, error) {
+func Builtin(dialect string) (*Suite, error) { return loadBuiltin(dialect) }
+
+func loadBuiltin(dialect string, added ...spec.Addition) (*Suite, error) {
 	host.Fit() // before the first garbage is made
-	suite, err := spec.Load(spec.Place{FS: builtin, Path: "suites/" + dialect, Shown: dialect})
+	suite, err := spec.Load(spec.Place{FS: builtin, Path: "suites/" + dialect, Shown: dialect}, added...)
 	return &Suite{suite: suite}, err
 }
 
 // Load reads a suite in gosh's format or in one of the courses', from a folder,
 // a file or a zip. The path "-" is a zip on standard input.
-func Load(path string) (*Suite, error) {
+func Load(path string) (*Suite, error) { return load(path) }
+
+func load(path string, added ...spec.Addition) (*Suite, error) {
 	host.Fit()
 	if path == "-" || strings.EqualFold(filepath.Ext(path), ".zip") {
-		return loadZip(path)
+		return loadZip(path, added)
 	}
-	absolute, err := filepath.Abs(path)
-	if err == nil {
-		_, err = os.Stat(absolute)
-	}
-	if err != nil {
+	if _, err := os.Stat(path); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, cmp.Or(errors.Unwrap(err), err))
 	}
-	suite, err := loadAnyFormat(spec.Place{FS: os.DirFS("/"), Path: cmp.Or(absolute[1:], "."), Shown: path})
+	suite, err := loadAnyFormat(spec.OnDisk(path), added)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +65,7 @@ func Load(path string) (*Suite, error) {
 	return s, nil
 }
 
-func loadZip(path string) (*Suite, error) {
+func loadZip(path string, added []spec.Addition) (*Suite, error) {
 	file := os.Stdin
 	if path != "-" {
 		var err error
@@ -88,19 +89,22 @@ func loadZip(path string) (*Suite, error) {
 	if len(top) == 1 && top[0].IsDir() && top[0].Name() != "inputs" {
 		place.Path = top[0].Name()
 	}
-	suite, err := loadAnyFormat(place)
+	suite, err := loadAnyFormat(place, added)
 	return &Suite{suite: suite, files: []string{path}}, err
 }
 
-func loadAnyFormat(place spec.Place) (*spec.Suite, error) {
+func loadAnyFormat(place spec.Place, added []spec.Addition) (suite *spec.Suite, err error) {
 	if len(spec.Files(place.FS, place.Path)) > 0 {
-		return spec.Load(place)
-	}
-	suite, err := courseformats.Load(place)
-	if suite == nil && err == nil {
+		suite, err = spec.Load(place, added...)
+	} else if suite, err = courseformats.Load(place); suite == nil && err == nil {
 		err = fmt.Errorf("%s: no suite here; gosh reads %s", place.Shown, courseformats.Known)
+	} else if err == nil && len(added) > 0 {
+		err = fmt.Errorf("%s: cases can be added only to a suite in gosh's own format, which %s is not", added[0].Shown, place.Shown)
 	}
-	return suite, err
+	if err != nil {
+		return nil, err
+	}
+	return suite, course.ReadScoring(place, suite)
 }
 
 // Dialect returns the dialect that the suite says it is for, or "".

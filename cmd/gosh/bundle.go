@@ -49,7 +49,7 @@ given here, such as --jobs, replace those settings.`,
 	f.declare(cmd)
 	f.declareBuild(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&bundle.Out, "out", "", "the `FILE` to write: .zip, or for the last two platforms also .tar or .tar.gz")
+	flags.StringVar(&bundle.Out, "out", "", "the `FILE` to write: .zip, or except for Gradescope .tar or .tar.gz")
 	flags.StringVar(&bundle.Binary, "binary", "", "put the gosh at `PATH` inside, not the running one")
 	flags.StringVar(&problem, "problem", specs.DefaultProblem, "the problem's `NAME` on Autolab")
 	flags.DurationVar(&deadline, "deadline", 0, "end the run after `TIME`, if the platform's limit has been raised")
@@ -61,6 +61,8 @@ func nextStep(platform, problem string) string {
 	switch platform {
 	case "gradescope":
 		return "Upload it under Configure Autograder."
+	case "classroom50":
+		return "Unpack it where the assignment's autograder.py belongs."
 	case "autolab":
 		return fmt.Sprintf("Unpack it, upload autograde-Makefile and autograde.tar, and add a problem called %q.", problem)
 	}

@@ -39,12 +39,9 @@ run them.`,
 				}
 				return err
 			}
-			if f.suitePath != "-" { // nobody else has that suite
-				check.Again = append([]string{"gosh", "check", "--dialect", f.Dialect},
-					given(cmd, "suite", "messages", "time-scale", "isolation", "expose", "max-processes", "max-memory")...)
-			}
+			check.Again = f.again(cmd)
 			testsItself := len(shell) == 0 && check.Submission == ""
-			if testsItself && len(given(cmd, "build", "starter")) > 0 && !list {
+			if testsItself && len(f.typed(cmd, "build", "starter")) > 0 && !list {
 				return errors.New("--build and --starter need --submission; without it gosh would test itself")
 			}
 			if debug && testsItself {
@@ -52,7 +49,7 @@ run them.`,
 			} else if debug {
 				check.Debug = cmd.InOrStdin()
 			}
-			if f.suitePath == "" && f.Run == "" && f.Messages == "" && !slices.Contains(specs.Platforms(), check.Format) {
+			if f.suitePath == "" && f.coursePath == "" && f.Run == "" && f.Messages == "" && !slices.Contains(specs.Platforms(), check.Format) {
 				check.Siblings = siblingsOf(f.Dialect)
 			}
 			warnOfLateFlags(cmd, shell)
@@ -86,6 +83,20 @@ run them.`,
 	flags.StringVar(&check.Problem, "problem", specs.DefaultProblem, "the problem's `NAME` in --format autolab")
 	flags.BoolVar(&exitZero, "exit-zero", false, "exit 0 even if a case failed, as grading platforms want")
 	return cmd
+}
+
+// again returns the start of a command that runs a case again, or nil if nobody else has the suite.
+func (f *suiteFlags) again(cmd *cobra.Command) []string {
+	flags := f.typed(cmd, "course", "suite", "messages", "time-scale", "isolation", "expose", "max-processes", "max-memory")
+	switch checker := os.Getenv("GOSH_CHECKER"); {
+	case checker != "": // a kit's script, which gives the flags itself
+		return []string{checker}
+	case f.suitePath == "-":
+		return nil
+	case slices.Contains(f.followed, "dialect"):
+		return append([]string{"gosh", "check"}, flags...)
+	}
+	return append([]string{"gosh", "check", "--dialect", f.Dialect}, flags...)
 }
 
 // warnOfLateFlags tells of a flag of check's that has gone to the shell.

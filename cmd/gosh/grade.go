@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -16,12 +17,16 @@ func gradeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "grade --dialect D --out DIR SUBMISSIONS",
 		Short: "Build and test a whole class",
-		Long: `Build and test each folder, archive or source file in the folder SUBMISSIONS.
-DIR gets grades.csv, grades.json, report.html and each student's feedback.
+		Long: `Build and test each folder, archive or source file in SUBMISSIONS, a folder or an
+archive, which may be a download from Canvas, Moodle, Blackboard or Gradescope.
+DIR gets grades.csv, report.html, each student's feedback and, with --roster,
+gradebook.csv to import.
 
-Run it again to resume: only what is new or has changed is graded. The exit status
-is 0 if everybody passed every case, 1 if not, and 2 if it could not finish.`,
-		Example: `  gosh grade --dialect tsh --starter handout --out marks submissions
+Run it again to resume or regrade: only what is new or has changed is run, and
+what it replaces is kept. The exit status is 0 if everybody passed every case, 1
+if not, and 2 if it could not finish.`,
+		Example: `  gosh grade --course course.yaml --roster export.csv --out marks submissions.zip
+  gosh grade --dialect tsh --starter handout --out marks submissions
   gosh grade --dialect tsh --shard 2/8 --out marks submissions`,
 		Args: operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -31,10 +36,13 @@ is 0 if everybody passed every case, 1 if not, and 2 if it could not finish.`,
 					return fmt.Errorf("--shard is I/N with I from 1 to N, not %q", shard)
 				}
 			}
-			if err := cmp.Or(refuseEmpty(cmd, "out"), f.resolve(cmd, nil)); err != nil {
+			if err := cmp.Or(refuseEmpty(cmd, "out"), refuseEmpty(cmd, "roster"), f.resolve(cmd, nil)); err != nil {
 				return err
 			}
-			grade.Common, grade.Build, grade.Submissions = f.Common, f.build, args[0]
+			if grade.Roster == "" && len(f.typed(cmd, "column")) > 0 {
+				return errors.New("--column needs --roster")
+			}
+			grade.Common, grade.Build, grade.Submissions, grade.Due = f.Common, f.build, args[0], f.course.Due
 			return conclude(grade.Do, "interrupted; the same command goes on from here")
 		},
 	}
@@ -43,7 +51,9 @@ is 0 if everybody passed every case, 1 if not, and 2 if it could not finish.`,
 	f.declareBuild(cmd)
 	cmd.Flags().StringVar(&grade.Out, "out", "", "the folder `DIR` for the results")
 	cmd.Flags().StringVar(&shard, "shard", "", "grade only part `I/N` of the class; shards may share DIR")
-	cmd.Flags().BoolVar(&grade.Canvas, "canvas", false, "SUBMISSIONS is an unpacked Canvas download; gather each student's files")
+	cmd.Flags().BoolVar(&grade.Canvas, "canvas", false, "SUBMISSIONS is from Canvas, though it has too few students to tell")
+	cmd.Flags().StringVar(&grade.Roster, "roster", "", "fill in the gradebook or list of students in this CSV `FILE`")
+	cmd.Flags().StringVar(&grade.Column, "column", "", "the `HEADING` of the roster's column for the grade")
 	cmd.MarkFlagRequired("out")
 	return cmd
 }

@@ -40,6 +40,9 @@ func run(argv []string) (status int) {
 	if len(argv) == 0 {
 		argv = []string{"gosh"}
 	}
+	if len(argv) > 2 && argv[1] == specs.BecomeFlag {
+		return become(argv[2:])
+	}
 	name := filepath.Base(argv[0])
 	if helper := helpers.Find(name); helper != nil {
 		return helper(argv)

@@ -12,7 +12,7 @@ import (
 )
 
 func recordCommand() *cobra.Command {
-	var f suiteFlags
+	f := suiteFlags{rewrites: true}
 	cmd := &cobra.Command{
 		Use:   "record --dialect D --suite PATH [SHELL [ARG...]]",
 		Short: "Write a suite's expected output from a reference shell",

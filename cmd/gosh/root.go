@@ -13,7 +13,7 @@ import (
 	"gosh/dialects"
 )
 
-var subcommandNames = []string{"dialects", "link", "check", "trace", "record", "grade", "bundle", "version", "completion", "help"}
+var subcommandNames = []string{"dialects", "link", "check", "trace", "record", "init", "grade", "bundle", "kit", "version", "completion", "help"}
 
 func isSubcommand(word string) bool {
 	return slices.Contains(subcommandNames, word) || word == "man" ||
@@ -59,6 +59,7 @@ GOSH_DIALECT. A dialect may have flags of its own, such as tsh's -h, -v and -p.`
 	}
 	// runShell reads these; they are declared here for help and completion.
 	dialectFlag(root, new(string), "the shell to be")
+	courseFlag(root, new(string))
 	flags := root.Flags()
 	flags.BoolP("help", "h", false, "show this help")
 	flags.StringP("command", "c", "", "run one `LINE` and exit")
@@ -71,7 +72,8 @@ GOSH_DIALECT. A dialect may have flags of its own, such as tsh's -h, -v and -p.`
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
 	})
-	root.AddCommand(dialectsCommand(), linkCommand(), checkCommand(), traceCommand(), recordCommand(), gradeCommand(), bundleCommand(), versionCommand(), manCommand())
+	root.AddCommand(dialectsCommand(), linkCommand(), checkCommand(), traceCommand(), recordCommand(),
+		initCommand(), gradeCommand(), bundleCommand(), kitCommand(), versionCommand(), manCommand())
 	return root
 }
 

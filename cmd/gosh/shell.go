@@ -17,7 +17,14 @@ func runShell(argv []string, named string) int {
 	if err != nil {
 		return complain(err)
 	}
-	name := cmp.Or(args.dialect, named, os.Getenv("GOSH_DIALECT"))
+	course, err := loadCourse(args.course)
+	if err != nil {
+		return complain(err)
+	}
+	name := cmp.Or(args.dialect, course.Dialect, named, os.Getenv("GOSH_DIALECT"))
+	if args.Messages = cmp.Or(args.Messages, course.Messages); named != "" {
+		args.Wording = ownWording(name)
+	}
 	if args.subcommand != "" {
 		return runSubcommand([]string{args.subcommand})
 	}

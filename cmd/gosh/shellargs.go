@@ -15,6 +15,7 @@ import (
 type shellArgs struct {
 	dialects.Options
 	dialect       string
+	course        string
 	explain       bool
 	explainFile   string
 	explainFormat string
@@ -24,7 +25,7 @@ type shellArgs struct {
 
 func parseShellArgs(argv []string) (shellArgs, error) {
 	a := shellArgs{Options: dialects.Options{Argv0: argv[0]}}
-	valued := map[string]*string{"dialect": &a.dialect, "messages": &a.Messages, "explain-format": &a.explainFormat, "timeline": &a.timeline}
+	valued := map[string]*string{"dialect": &a.dialect, "course": &a.course, "messages": &a.Messages, "explain-format": &a.explainFormat, "timeline": &a.timeline}
 	var command string
 	valued["command"] = &command
 	for rest := argv[1:]; len(rest) > 0; {
@@ -53,7 +54,7 @@ func parseShellArgs(argv []string) (shellArgs, error) {
 		case name == "explain":
 			a.explain, a.explainFile = true, value
 		case valued[name] == nil:
-			known := []string{"dialect", "messages", "explain", "explain-format", "timeline", "help", "version"}
+			known := []string{"dialect", "course", "messages", "explain", "explain-format", "timeline", "help", "version"}
 			return a, fmt.Errorf("unknown flag --%s; did you mean --%s?", name, messages.Nearest(name, known))
 		default:
 			if !hasValue && len(rest) > 0 {

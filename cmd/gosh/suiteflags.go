@@ -19,12 +19,17 @@ import (
 // suiteFlags are the flags of every command that runs a suite.
 type suiteFlags struct {
 	specs.Common
-	suitePath string
-	build     specs.Build
+	suitePath  string
+	build      specs.Build
+	coursePath string
+	course     *specs.Course
+	followed   []string // the flags whose values are the course's
+	rewrites   bool     // the suite is wanted as its files have it, without the course's cases and points
 }
 
 func (f *suiteFlags) declare(cmd *cobra.Command) {
 	dialectFlag(cmd, &f.Dialect, "the assignment")
+	courseFlag(cmd, &f.coursePath)
 	flags := cmd.Flags()
 	flags.StringVar(&f.suitePath, "suite", "", "the suite at `PATH`, in gosh's format or a course's, instead of the built-in one")
 	flags.StringVar(&f.Messages, "messages", "", "judge by the wording of the catalog `FILE`, which gosh itself then has too")
@@ -50,6 +55,16 @@ func (f *suiteFlags) declareBuild(cmd *cobra.Command) {
 
 // resolve checks the flags and loads the suite. shell may tell the dialect.
 func (f *suiteFlags) resolve(cmd *cobra.Command, shell []string) (err error) {
+	if err := refuseEmpty(cmd, "course"); err != nil {
+		return err
+	}
+	if f.course, err = loadCourse(f.coursePath); err != nil {
+		return err
+	}
+	if f.rewrites {
+		f.course.Suite = ""
+	}
+	f.followed = followCourse(cmd, f.course)
 	if f.Jobs < 0 || cmd.Flags().Changed("jobs") && f.Jobs == 0 || !(f.TimeScale > 0 && f.TimeScale <= 1000) || f.MaxProcesses < 1 || f.MaxMemoryMiB < 1 {
 		return errors.New("--jobs, --max-processes and --max-memory must be above 0, and --time-scale between 0 and 1000")
 	}
@@ -60,10 +75,17 @@ func (f *suiteFlags) resolve(cmd *cobra.Command, shell []string) (err error) {
 	if len(shell) > 0 {
 		ofShell = dialectOfFile(filepath.Base(shell[0]), shell[0])
 	}
-	if f.suitePath != "" {
-		if f.Suite, err = specs.Load(f.suitePath); err != nil {
-			return err
+	if f.coursePath != "" && !f.rewrites {
+		if _, err = dialects.Find(f.Dialect); err == nil {
+			f.Suite, err = f.course.LoadSuite(f.Dialect, f.suitePath)
 		}
+	} else if f.suitePath != "" {
+		f.Suite, err = specs.Load(f.suitePath)
+	}
+	if err != nil {
+		return err
+	}
+	if f.suitePath != "" {
 		ofSuite = f.Suite.Dialect()
 		if _, err := dialects.Find(ofSuite); err != nil && ofSuite != "" && f.Dialect == "" {
 			return fmt.Errorf("%s: %w", f.Suite.DialectAt(), err)
@@ -117,6 +139,11 @@ func refuseEmpty(cmd *cobra.Command, name string) error {
 		return fmt.Errorf("--%s needs a path, and got an empty one", name)
 	}
 	return nil
+}
+
+// typed is given, less the flags that came from the course file.
+func (f *suiteFlags) typed(cmd *cobra.Command, names ...string) []string {
+	return given(cmd, slices.DeleteFunc(names, func(name string) bool { return slices.Contains(f.followed, name) })...)
 }
 
 // given returns those of the named flags that the user set, as arguments.

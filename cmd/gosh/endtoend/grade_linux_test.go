@@ -101,16 +101,19 @@ func TestGradeAClass(t *testing.T) {
 	}
 }
 
-func TestGradeACanvasDownload(t *testing.T) {
+func TestSubmissionsAsTheyCome(t *testing.T) {
 	need(t, hasCC(), "a C compiler")
+	good := toyShell(`"bye"`)
 	dir := folder(t, "suite.yaml", toySuite, "starter/README", "",
-		"class/ada_11_501_tsh-1.c", toyShell("word"), "class/ada_11_502_word.h", `char *word = "bye";`,
-		"class/ada_11_503_Makefile", "tsh:\n\tcc -include word.h -o tsh tsh.c\n",
-		"class/ben_LATE_12_504_lab.zip", zipped("new/tsh.c", toyShell(`"bye"`), "old/tsh.c", "int f(void); int main(void) { return f(); }"))
-	execute(t, dir, "", gradeArgs("--out=out")...).want(t, 1, `(?s)4 of 4 graded.*give --canvas`)
-	execute(t, dir, "", gradeArgs("--out=out", "--build=false")...).want(t, 1, `(?s)4 earlier results were replaced.*every build failed`)
-	execute(t, dir, "", gradeArgs("--out=out", "--canvas")...).want(t, 1, `(?s)4/4  ada_11\n.*2 of 2 graded.*no longer hold: ada_11_501_tsh-1.txt`)
-	outcome{stdout: read(t, dir, "out/grades.csv")}.want(t, 0, `ben_12,.*undefined reference.*; old/ was built, not new/`)
+		"class/folder/hw1/Makefile", "all:\n\tcc -o $(notdir $(CURDIR)) a.c\n", "class/folder/hw1/a.c", good,
+		"class/page.zip", zipped("\x9abung/tsh.c", good),
+		"class/object/Makefile", "tsh: tsh.o word.o\n", "class/object/tsh.c", "extern char *word;\n"+toyShell("word"), "word.c", `char *word = "bye";`,
+		"class/two/monday/tsh.c", good, "class/two/tuesday/tsh.c", toyShell(`"no"`))
+	execute(t, dir, "", "cc", "-c", "-o", "class/object/word.o", "word.c").want(t, 0, "")
+	execute(t, dir, "", gradeArgs("--out=out")...).want(t, 1, `(?s)two: a person must look.*monday/ would get 4; tuesday/ would get 1`)
+	outcome{stdout: read(t, dir, "out/grades.csv")}.want(t, 0, `(?s)folder,graded,4,.*object,graded,4,.*page.zip,graded,4,.*two,needs a look,,,,`)
+	execute(t, dir, "", gradeArgs("--out=out", "--build=false")...).want(t, 1, `4 earlier results were replaced`)
+	execute(t, dir, "", gosh, "check", "--dialect=tsh", "--suite=suite.yaml", "--submission=class/two", "--format=gradescope").want(t, 2, `^\{\s*"output": "gosh could not grade.*unclear`)
 }
 
 func TestRerunBuildsTheSubmissionAgain(t *testing.T) {

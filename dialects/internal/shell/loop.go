@@ -16,6 +16,7 @@ type Options struct {
 	Operands []string // at most one is right: the script
 	Command  *string  // the line given to -c
 	Messages string   // the path of a catalog
+	Wording  string   // the text of one, which Messages goes over
 	// Observe, if set, sees every event.
 	Observe func(kernel.Event)
 }
@@ -29,6 +30,11 @@ type exit struct{ status int }
 func Run(dialect *Dialect, options Options) (status int, err error) {
 	s := &Session{dialect: dialect, options: options, Interactive: options.Command == nil && len(options.Operands) == 0}
 	s.Stdout, s.Stderr = s.fileOutput(kernel.Stdout), s.fileOutput(kernel.Stderr)
+	if options.Wording != "" {
+		if err := s.messages().OverrideWith(options.Argv0, options.Wording); err != nil {
+			return 0, err
+		}
+	}
 	if options.Messages != "" {
 		if err := s.messages().Override(options.Messages); err != nil {
 			return 0, err

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"cmp"
 	"compress/gzip"
+	"fmt"
 	"io"
 	"io/fs"
 	"maps"
@@ -64,6 +65,8 @@ func (f Files) write(w io.Writer, name string) (err error) {
 		_, err = compressed.Write(f.tarred())
 		err = cmp.Or(err, compressed.Close())
 	default:
+		err = fmt.Errorf("%s: gosh writes .zip, .tar and .tar.gz", name)
+	case ".zip", "":
 		_, err = w.Write(f.zipped())
 	}
 	return err

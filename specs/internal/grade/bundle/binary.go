@@ -38,7 +38,7 @@ var ErrDynamic = errors.New("it is linked against this system's C library")
 
 // CheckLibc says why a dynamic binary cannot run on a platform's stock image.
 func CheckLibc(program []byte, platform string) error {
-	has, known := map[string]int{"gradescope": 35, "autolab": 27}[platform]
+	has, known := map[string]int{"gradescope": 35, "autolab": 27, "classroom50": 35}[platform]
 	if !known {
 		return errors.New("it is linked against this system's C library, and the course's image may have any or none")
 	}

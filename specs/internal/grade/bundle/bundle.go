@@ -4,9 +4,9 @@ package bundle
 
 import (
 	"embed"
+	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"text/template"
 
@@ -17,7 +17,10 @@ import (
 var scripts embed.FS
 
 // Platforms lists what Write accepts.
-func Platforms() []string { return []string{"gradescope", "autolab", "prairielearn"} }
+func Platforms() []string { return []string{"gradescope", "autolab", "prairielearn", "classroom50"} }
+
+// IsPublic reports whether students can read a platform's bundle.
+func IsPublic(platform string) bool { return platform == "classroom50" }
 
 // Contents are what goes into a bundle.
 type Contents struct {
@@ -37,10 +40,7 @@ func Write(w io.Writer, name, platform string, c Contents) error {
 	for path, file := range c.Starter {
 		ours["starter/"+path] = file
 	}
-	var flags []string
-	for _, flag := range c.Flags {
-		flags = append(flags, submission.Quote(flag))
-	}
+	flags := quoted(c.Flags)
 	if len(c.Starter) > 0 {
 		flags = append(flags, `--starter "$here/starter"`)
 	}
@@ -58,8 +58,8 @@ func Write(w io.Writer, name, platform string, c Contents) error {
 	switch suffix := strings.ToLower(submission.ArchiveSuffix(name)); {
 	case platform == "gradescope" && suffix != ".zip":
 		return fmt.Errorf("%s: Gradescope takes a .zip", name)
-	case !slices.Contains([]string{"", ".zip", ".tar", ".tar.gz", ".tgz"}, suffix):
-		return fmt.Errorf("%s: gosh writes .zip, .tar and .tar.gz", name)
+	case platform == "classroom50" && strings.Contains(strings.Join(flags, " "), `"""`):
+		return errors.New(`a flag for Classroom 50 may not hold three double quotes in a row`)
 	case platform == "autolab":
 		const makefile = "autograde-Makefile"
 		outer, inner := Files{makefile: ours[makefile]}, Files{}

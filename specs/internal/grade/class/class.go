@@ -7,17 +7,16 @@ package class
 
 import (
 	"context"
-	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"sync"
 	"sync/atomic"
-	"time"
 
+	"gosh/specs/internal/grade/download"
+	"gosh/specs/internal/grade/gradebook"
 	"gosh/specs/internal/grade/submission"
 	"gosh/specs/internal/play/runner"
 	"gosh/specs/internal/read/spec"
@@ -31,52 +30,61 @@ type Class struct {
 	Dialect string
 	Cases   []*spec.Case
 	Recipe  submission.Recipe
-	// Settings is all else that could change a grade. A saved result is reused
-	// only if this and the submission are as they were.
-	Settings string
-	Out      string
-	Students []Student
-	// Replaced counts the saved results that no longer held, and were graded again.
+	Digests
+	Out         string
+	Students    []download.Student
+	Adjustments map[string]gradebook.Adjustments // by label
+	Roster      *gradebook.Roster                // or nil
+	Matching    gradebook.Matching
+	// Replaced counts the saved results that no longer held.
 	Replaced atomic.Int32
 }
 
 // A Graded is one file in Out/results, and one element of grades.json.
 type Graded struct {
-	Student     string `json:"student"`
-	Submission  string `json:"submission"`
-	Fingerprint string `json:"fingerprint"`
+	Student    string `json:"student"`
+	Submission string `json:"submission"`
+	stamp
 	result.Run
+	Memos    []memo    `json:"memos,omitempty"`    // one for each case
+	Versions []version `json:"versions,omitempty"` // if it is unclear which is meant
 }
 
-func (c *Class) resultPath(s Student) string { return filepath.Join(c.Out, "results", s.file+".json") }
-
-func (c *Class) feedbackPath(s Student) string {
-	return filepath.Join(c.Out, "feedback", s.file+".txt")
+func (c *Class) resultPath(s download.Student) string {
+	return filepath.Join(c.Out, "results", s.File+".json")
 }
 
-func (c *Class) fingerprint(s Student) string {
-	return fmt.Sprintf("%.16x", sha256.Sum256([]byte(c.Settings+submission.Digest(s.source))))
+func (c *Class) feedbackPath(s download.Student) string {
+	return filepath.Join(c.Out, "feedback", s.File+".txt")
 }
 
 // load returns a saved result, or nil if there is none that can be read.
-func (c *Class) load(s Student) (*Graded, error) {
+func load(path string) (*Graded, error) {
 	var g Graded
-	data, err := os.ReadFile(c.resultPath(s))
+	data, err := os.ReadFile(path)
 	if err != nil || json.Unmarshal(data, &g) != nil {
 		return nil, nil
 	}
 	if g.Version > result.Version {
-		return nil, fmt.Errorf("%s has format version %d, from a newer gosh; this one reads version %d", c.resultPath(s), g.Version, result.Version)
+		return nil, fmt.Errorf("%s has format version %d, from a newer gosh; this one reads version %d", path, g.Version, result.Version)
 	}
 	return &g, nil
 }
 
-// Grade grades those of the chosen students who have no current result. done
-// gets each result, new or not, one call at a time.
-func (c *Class) Grade(ctx context.Context, chosen []Student, done func(g *Graded, reused bool)) error {
+// An Outcome is a student's result, and how it came about.
+type Outcome struct {
+	*Graded
+	Rescored bool   // it differs from the saved one, though nothing was run
+	Ran      int    // how many cases were
+	Built    bool   // or a build was tried
+	Change   string // how the grade differs from the saved one; "" if it does not
+}
+
+// Grade brings the results of the chosen students up to date. done gets each, one call at a time.
+func (c *Class) Grade(ctx context.Context, chosen []download.Student, done func(Outcome)) error {
 	ctx, abandon := context.WithCancelCause(ctx)
 	defer abandon(nil)
-	queue := make(chan Student, len(chosen))
+	queue := make(chan download.Student, len(chosen))
 	for _, s := range chosen {
 		queue <- s
 	}
@@ -88,13 +96,13 @@ func (c *Class) Grade(ctx context.Context, chosen []Student, done func(g *Graded
 	for range max(2, c.Runner.Jobs()/6) {
 		workers.Go(func() {
 			for s := range queue {
-				g, reused, err := c.gradeOne(ctx, s)
+				o, err := c.gradeOne(ctx, s)
 				if err != nil {
 					abandon(err)
 					return
 				}
 				reporting.Lock()
-				done(g, reused)
+				done(o)
 				reporting.Unlock()
 			}
 		})
@@ -103,45 +111,49 @@ func (c *Class) Grade(ctx context.Context, chosen []Student, done func(g *Graded
 	return context.Cause(ctx)
 }
 
-func (c *Class) gradeOne(ctx context.Context, s Student) (g *Graded, reused bool, err error) {
-	fingerprint := c.fingerprint(s)
-	if g, err = c.load(s); err != nil {
-		return nil, false, err
+func (c *Class) gradeOne(ctx context.Context, s download.Student) (o Outcome, err error) {
+	saved, err := load(c.resultPath(s))
+	if saved == nil && err == nil && s.Platform == download.Moodle { // the first release named it after the folder
+		saved, err = load(filepath.Join(c.Out, "results", filepath.Base(s.Source.Path)+".json"))
 	}
-	wasSaved := g != nil
-	reused = wasSaved && g.Fingerprint == fingerprint && !slices.ContainsFunc(g.Cases, func(c result.Case) bool { return c.HostShortOf != "" })
-	if !reused {
-		g = &Graded{Student: s.Name, Submission: s.handedIn(), Fingerprint: fingerprint}
-		if g.Run, err = c.test(ctx, s); err != nil {
-			return nil, false, err
-		}
+	if err != nil {
+		return o, err
+	}
+	now := c.stampOf(s)
+	wasCurrent := saved != nil && c.isCurrent(saved, now)
+	if o, err = c.regrade(ctx, s, now, saved); err != nil {
+		return o, err
+	}
+	if saved != nil {
+		o.Change, o.Rescored = describeChange(saved, o.Graded), !o.Built && !wasCurrent
 	}
 	// The feedback first: a result that exists is then complete.
-	err = report.Replace(c.feedbackPath(s), func(w io.Writer) error {
-		return report.Plain.Text(w, report.ForStudent(&g.Run), true)
-	})
-	if err == nil && !reused {
-		err = report.Replace(c.resultPath(s), func(w io.Writer) error { return report.WriteJSON(w, g) })
-		if err == nil && wasSaved {
+	if err := report.Replace(c.feedbackPath(s), func(w io.Writer) error { return c.writeFeedback(w, s, o.Graded) }); err != nil {
+		return o, err
+	}
+	if !wasCurrent || o.Built {
+		if err := c.keepResult(s, o.Change); err != nil {
+			return o, err
+		}
+		if saved != nil && o.Built {
 			c.Replaced.Add(1)
 		}
 	}
-	return g, reused, err
+	return o, report.Replace(c.resultPath(s), func(w io.Writer) error { return report.WriteJSON(w, o.Graded) })
 }
 
-func (c *Class) test(ctx context.Context, s Student) (run result.Run, err error) {
-	start := time.Now()
-	built, err := submission.Build(ctx, c.Runner, s.source, c.Recipe)
-	defer built.Remove()
-	if err != nil {
-		return run, err
+func (c *Class) writeFeedback(w io.Writer, s download.Student, g *Graded) error {
+	if adjustments := c.Adjustments[s.Label]; adjustments != nil {
+		if points, scored := c.finalGrade(s, g); scored {
+			fmt.Fprintf(w, "Your grade is %s/%s, as adjusted by the course's staff: %s\n\n", report.Points(points), report.Points(g.FullScore), adjustments.Reasons())
+		}
 	}
-	run = result.Run{Version: result.Version, Dialect: c.Dialect, Shell: c.Recipe.Program, Problem: built.Problem, Notes: built.Notes, Unprotected: c.Runner.Unprotected()}
-	if built.Problem != nil {
-		run.Cases = runner.Unrun(c.Cases, "not run: "+built.Problem.Kind)
-	} else {
-		run.Cases, err = c.Runner.Run(ctx, runner.Plan{Shell: built.Shell, Cases: c.Cases})
-	}
-	run.Summary, run.Seconds = result.Summarize(run.Cases), result.Round(time.Since(start).Seconds())
-	return run, err
+	return report.Plain.Text(w, report.ForStudent(&g.Run), true)
+}
+
+// finalGrade is out of the full points, whatever the host had skipped. There is
+// none until a person has looked at work that could not be tested.
+func (c *Class) finalGrade(s download.Student, g *Graded) (points float64, scored bool) {
+	scored = (g.Problem == nil || g.Problem.Kind == result.BuildFailed) && report.TooLittleRan(&g.Run) == ""
+	return c.Adjustments[s.Label].Apply(g.Fraction()*g.FullScore, scored)
 }

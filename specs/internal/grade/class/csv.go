@@ -1,31 +1,34 @@
 package class
 
 import (
+	"bytes"
 	"encoding/csv"
-	"io"
+	"slices"
 	"strconv"
 	"strings"
 
 	"gosh/specs/internal/tell/report"
 )
 
-func writeCSV(w io.Writer, rows []row) error {
-	// Without this mark Excel reads UTF-8 as a legacy code page.
-	if _, err := io.WriteString(w, "\xef\xbb\xbf"); err != nil {
-		return err
-	}
-	records := [][]string{{"student", "submission", "status", "score", "max_score", "percent", "passed", "failed", "skipped", "note"}}
+func gradesCSV(rows []row) []byte {
+	records := [][]string{strings.Fields("student submission status score max_score percent passed failed skipped note name id late grade adjusted_for")}
 	for _, r := range rows {
-		numbers := make([]string, 6)
-		if !r.Pending {
+		numbers, grade := make([]string, 6), ""
+		if r.HasNumbers() {
 			numbers = []string{report.Points(r.Score), report.Points(r.MaxScore), r.Percent(), strconv.Itoa(r.Passed), strconv.Itoa(r.Failed), strconv.Itoa(r.Skipped)}
 		}
-		record := append([]string{asText(r.Name), asText(r.handedIn()), r.Status}, numbers...)
-		records = append(records, append(record, asText(r.Note)))
+		if r.Scored {
+			grade = report.Points(r.Grade)
+		}
+		records = append(records, slices.Concat([]string{asText(r.Label), asText(r.HandedIn()), r.Status}, numbers,
+			[]string{asText(r.Note), asText(r.Name), asText(r.ID), string(r.Late), grade, asText(r.Reasons)}))
 	}
-	out := csv.NewWriter(w)
+	// Without this mark Excel reads UTF-8 as a legacy code page.
+	text := bytes.NewBufferString("\uFEFF")
+	out := csv.NewWriter(text)
 	out.UseCRLF = true
-	return out.WriteAll(records)
+	out.WriteAll(records) // to memory, which cannot fail
+	return text.Bytes()
 }
 
 // asText keeps a spreadsheet from taking a cell for a formula, also one that

@@ -59,7 +59,7 @@ func (c *Class) writeHTML(w io.Writer, o overview) error {
 		if r.Pending || r.Failed == 0 {
 			continue
 		}
-		g, err := c.load(r.Student)
+		g, err := load(c.resultPath(r.Student))
 		if g == nil {
 			return fmt.Errorf("%s has changed while the report was being written: %v", c.resultPath(r.Student), err)
 		}
@@ -94,6 +94,9 @@ func (c *Class) page(o overview) page {
 		p.Graded++
 		if r.Status != statusGraded {
 			p.Unbuilt++
+		}
+		if !r.HasNumbers() {
+			continue
 		}
 		percent := 100 * r.Fraction()
 		b := &p.Bins[min(int(percent/10), 10)]

@@ -6,16 +6,31 @@ import (
 	"io"
 	"os"
 
+	"gosh/specs/internal/grade/download"
 	"gosh/specs/internal/tell/result"
 )
+
+type finalGrade struct {
+	Student     string            `json:"student"`
+	Name        string            `json:"name"`
+	ID          string            `json:"id"`
+	Late        download.Lateness `json:"late"`
+	Grade       *float64          `json:"grade"`
+	AdjustedFor string            `json:"adjusted_for,omitempty"`
+}
 
 func (c *Class) writeJSON(w io.Writer, rows []row) error {
 	dialect, _ := json.Marshal(c.Dialect)
 	fmt.Fprintf(w, "{\"version\": %d, \"dialect\": %s, \"submissions\": [\n", result.Version, dialect)
-	pending, separator := []string{}, ""
+	pending, grades, separator := []string{}, []finalGrade{}, ""
 	for _, r := range rows {
+		final := finalGrade{Student: r.Label, Name: r.Name, ID: r.ID, Late: r.Late, AdjustedFor: r.Reasons}
+		if r.Scored {
+			final.Grade = &r.Grade
+		}
+		grades = append(grades, final)
 		if r.Pending {
-			pending = append(pending, r.Name)
+			pending = append(pending, r.Label)
 			continue
 		}
 		data, err := os.ReadFile(c.resultPath(r.Student))
@@ -26,6 +41,7 @@ func (c *Class) writeJSON(w io.Writer, rows []row) error {
 		separator = ",\n"
 	}
 	names, _ := json.Marshal(pending)
-	_, err := fmt.Fprintf(w, "], \"pending\": %s}\n", names)
+	finals, _ := json.MarshalIndent(grades, "", "  ")
+	_, err := fmt.Fprintf(w, "], \"pending\": %s, \"grades\": %s}\n", names, finals)
 	return err
 }

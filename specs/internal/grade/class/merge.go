@@ -3,13 +3,17 @@ package class
 import (
 	"cmp"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/sys/unix"
 
+	"gosh/specs/internal/grade/download"
+	"gosh/specs/internal/grade/gradebook"
 	"gosh/specs/internal/tell/report"
 	"gosh/specs/internal/tell/result"
 )
@@ -23,13 +27,19 @@ const (
 // A row is a student's result without its cases, which stay on disk so that
 // memory does not grow with the class.
 type row struct {
-	Student
+	download.Student
 	result.Summary
 	Index   int
 	Pending bool
 	Status  string
 	Note    string
+	Grade   float64 // with the adjustments
+	Scored  bool    // it has a Grade
+	Reasons string  // for the adjustments
 }
+
+// HasNumbers is false where a 0 would be taken for what the student earned.
+func (r row) HasNumbers() bool { return !r.Pending && r.Status != result.NeedsALook }
 
 func (r row) Percent() string { return strconv.FormatFloat(100*r.Fraction(), 'f', 1, 64) }
 
@@ -51,9 +61,17 @@ type Merged struct {
 	Pending      int // students with no result yet
 	FailedBuilds int
 	Stale        []string // feedback files that belong to no current result
+	Edited       []string // where the sheets are kept that had been changed by hand
+	Unscored     []string // the students whom a person must look at, and why
+	Gradebook    string   // its path, if there is a roster
+	Filled       int      // how many grades it got
+	Scaling      string
 }
 
-// Merge writes grades.csv, grades.json and report.html from the saved results.
+// GradebookName is that of the roster with its grades, in Out.
+const GradebookName = "gradebook.csv"
+
+// Merge writes grades.csv, the gradebook, grades.json and report.html from the saved results.
 func (c *Class) Merge() (m Merged, err error) {
 	// Shards may end together. The last to hold the lock has seen every result.
 	lock, err := os.OpenFile(filepath.Join(c.Out, "results", ".lock"), os.O_RDWR|os.O_CREATE, 0o666)
@@ -75,6 +93,9 @@ func (c *Class) Merge() (m Merged, err error) {
 		} else if r.Status == result.BuildFailed {
 			m.FailedBuilds++
 		}
+		if !r.Pending && !r.Scored {
+			m.Unscored = append(m.Unscored, result.Clip(r.Label+": "+r.Note, 300))
+		}
 	}
 	feedback, _ := os.ReadDir(filepath.Join(c.Out, "feedback"))
 	for _, file := range feedback {
@@ -82,8 +103,25 @@ func (c *Class) Merge() (m Merged, err error) {
 			m.Stale = append(m.Stale, file.Name())
 		}
 	}
+	sheets := map[string][]byte{"grades.csv": gradesCSV(o.rows)}
+	if c.Roster != nil {
+		grades := map[int]gradebook.Grade{}
+		for _, r := range o.rows {
+			if place, matched := c.Matching.Rows[r.Label]; matched && r.Scored {
+				grades[place] = gradebook.Grade{Points: r.Grade, OutOf: r.FullScore}
+			}
+		}
+		m.Gradebook, m.Filled = filepath.Join(c.Out, GradebookName), len(grades)
+		sheets[GradebookName], m.Scaling = c.Roster.Filled(grades)
+	}
+	for _, name := range slices.Sorted(maps.Keys(sheets)) {
+		if edited, err := c.replaceSheet(name, sheets[name]); err != nil {
+			return m, err
+		} else if edited != "" {
+			m.Edited = append(m.Edited, edited)
+		}
+	}
 	return m, cmp.Or(
-		report.Replace(filepath.Join(c.Out, "grades.csv"), func(w io.Writer) error { return writeCSV(w, o.rows) }),
 		report.Replace(filepath.Join(c.Out, "grades.json"), func(w io.Writer) error { return c.writeJSON(w, o.rows) }),
 		report.Replace(filepath.Join(c.Out, "report.html"), func(w io.Writer) error { return c.writeHTML(w, o) }))
 }
@@ -94,15 +132,16 @@ func (c *Class) survey() (o overview, err error) {
 		o.tallies = append(o.tallies, tally{Name: result.OneLine(each.Name)})
 	}
 	for i, s := range c.Students {
-		g, err := c.load(s)
+		g, err := load(c.resultPath(s))
 		if err != nil {
 			return o, err
 		}
-		if g == nil || g.Fingerprint != c.fingerprint(s) || len(g.Cases) != len(c.Cases) {
+		if g == nil || !c.isCurrent(g, c.stampOf(s)) || len(g.Cases) != len(c.Cases) {
 			o.rows = append(o.rows, row{Student: s, Index: i, Pending: true, Status: statusPending})
 			continue
 		}
-		r := row{Student: s, Index: i, Summary: g.Summary, Status: statusGraded}
+		r := row{Student: s, Index: i, Summary: g.Summary, Status: statusGraded, Reasons: c.Adjustments[s.Label].Reasons()}
+		r.Grade, r.Scored = c.finalGrade(s, g)
 		if len(g.Unprotected) > 0 {
 			o.unprotected = g.Unprotected
 		}
@@ -112,7 +151,12 @@ func (c *Class) survey() (o overview, err error) {
 		for _, cause := range g.CommonCauses() {
 			o.causes[cause]++
 		}
-		r.Note = strings.Join(g.Notes, "; ")
+		if r.Status == result.NeedsALook {
+			g.Notes[0] = "a person must look: " + g.Notes[0]
+		} else if cause := report.TooLittleRan(&g.Run); cause != "" {
+			g.Notes = append(g.Notes, cause)
+		}
+		r.Note = strings.Join(slices.Concat(g.Notes, s.Notes), "; ")
 		for i, each := range g.Cases {
 			if g.Problem == nil && each.Verdict != result.Skipped {
 				o.tallies[i].Tried++

@@ -39,17 +39,34 @@ type Evidence struct {
 	ThreadSanitizer bool
 }
 
+// atStep fills in what follows from the step that a case failed at, and returns it and its hint.
+func atStep(c *spec.Case, index int, out *result.Case) (step *spec.Step, hint string) {
+	step = new(spec.Step)
+	if index < len(c.Steps) {
+		step = &c.Steps[index]
+	}
+	out.Topics, out.InGiven = topics(c.Steps[:min(index+1, len(c.Steps))]), step.Given
+	if !step.Given && regexp.MustCompile(c.HintWhen).MatchString(out.Failure.Message) {
+		return step, cmp.Or(step.Hint, c.Hint)
+	}
+	return step, step.Hint
+}
+
+// Recall gives a saved failure its case's hint and line as they are now, and readies it for Group.
+func Recall(c *spec.Case, out *result.Case) {
+	step, hint := atStep(c, out.Step, out)
+	if out.Cause, out.Hint = out.OwnCause, ""; out.TakesHint {
+		out.Hint = result.Printable(hint)
+	}
+	if out.Failure.Line != 0 && c.Judge == nil {
+		out.Failure.Line = cmp.Or(step.Line, out.Failure.Line)
+	}
+}
+
 // Explain fills in a failed case's cause, diagnosis and hint.
 func Explain(c *spec.Case, e Evidence, out *result.Case) {
-	step := new(spec.Step)
-	if e.Step < len(c.Steps) {
-		step = &c.Steps[e.Step]
-	}
-	out.Topics, out.InGiven = topics(c.Steps[:min(e.Step+1, len(c.Steps))]), step.Given
-	hint := step.Hint
-	if !step.Given && regexp.MustCompile(c.HintWhen).MatchString(out.Failure.Message) {
-		hint = cmp.Or(hint, c.Hint)
-	}
+	defer func() { out.OwnCause = out.Cause }()
+	step, hint := atStep(c, e.Step, out)
 	raceNote := ""
 	if forcesChildFirst(c) && !step.Given && e.BlockedAtFork && strings.Contains(hint, "SIGCHLD before fork") {
 		hint, raceNote = "", " Your shell does block SIGCHLD at the fork. Here the child ends at once, so the handler deletes its job"+
@@ -63,12 +80,13 @@ func Explain(c *spec.Case, e Evidence, out *result.Case) {
 		if f := recognise(e, step, out.Failure); f.cause != "" {
 			out.Cause, out.Diagnosis, out.Certain = result.OneLine(f.cause), result.Printable(f.text+raceNote), true
 			if forcesChildFirst(c) && e.Fate.Ended {
-				out.Hint = result.Printable(hint)
+				out.Hint, out.TakesHint = result.Printable(hint), raceNote == ""
 			}
 			return
 		}
 	}
 	f := stall(e, out.Failure)
+	out.TakesHint = raceNote == ""
 	out.Cause, out.Diagnosis, out.Hint = result.OneLine(f.cause), result.Printable(strings.TrimSpace(f.text+raceNote)), result.Printable(hint)
 }
 

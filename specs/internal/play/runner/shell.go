@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"gosh/messages"
 	"gosh/specs/internal/play/sandbox"
 	"gosh/specs/internal/play/warden"
 )
@@ -26,15 +27,24 @@ type Shell struct {
 	pause   func(warden.Pause) // it is being debugged
 }
 
-// Gosh is the reference shell, with more flags if need be.
-func (r *Runner) Gosh(dialect, messages string) (Shell, error) {
+// Gosh is the reference shell, in the wording of a catalog if one is named. It gets a
+// copy, since that may be a course file, which is hidden.
+func (r *Runner) Gosh(dialect, catalog string) (Shell, error) {
 	shell := Shell{Argv: []string{filepath.Join(r.bin, "gosh"), "--dialect", dialect}}
-	if messages == "" {
+	if catalog == "" {
 		return shell, nil
 	}
-	path, err := r.reach(&shell, messages)
-	shell.Argv = append(shell.Argv, "--messages", path)
-	return shell, err
+	wordings, err := messages.Read(catalog)
+	if err != nil {
+		return shell, err
+	}
+	folder, err := r.NewFolder()
+	if err != nil {
+		return shell, err
+	}
+	path := filepath.Join(folder, "messages.yaml")
+	shell.Argv, shell.expose = append(shell.Argv, "--messages", path), []string{folder}
+	return shell, cmp.Or(os.WriteFile(path, []byte(messages.Write(wordings)), 0o644), os.Chmod(path, 0o644))
 }
 
 // Command makes a user's command runnable from a case's folder and by its user.

@@ -254,3 +254,19 @@ func sleepsIn(input string) (total float64) {
 	}
 	return min(total, 60)
 }
+
+// Expected returns a judge's expected output as one text, which is "" if it has none yet.
+func Expected(judge spec.OutputJudge) (text string) {
+	if judge == nil || !judge.Recorded() {
+		return ""
+	}
+	if t, isTrace := judge.(*trace); isTrace { // its file has the other traces' too
+		return *t.expected
+	}
+	files := map[string][]byte{}
+	judge.(Recording).Save(files)
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		text += fmt.Sprintf("%q %q\n", path.Base(name), files[name])
+	}
+	return text
+}

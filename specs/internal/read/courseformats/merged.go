@@ -22,7 +22,8 @@ func (l *loader) merged(c *spec.Case, input string) (err error) {
 	c.ID = strings.Replace(c.ID, "inputs/", "", 1)
 	l.suite.Dialect, c.Name, c.Judge, c.Merged = "smash-2025-26", c.ID, m, true
 	c.Env = map[string]spec.Text{"VAR1": "1", "VAR2": "2"}
-	for name, size := range map[string]int{"a": 500, "b": 2500, "sub/c": 300} {
+	for i, name := range []string{"a", "b", "sub/c"} {
+		size := []int{500, 2500, 300}[i]
 		if strings.Contains(input, "test_env_du") {
 			c.Fixtures = append(c.Fixtures, spec.Fixture{Path: "test_env_du/" + name, Kind: spec.PlainFile, Text: spec.Text(strings.Repeat("x", size))})
 		}

@@ -2,14 +2,12 @@ package spec
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io/fs"
 	"path"
 	"reflect"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -44,9 +42,16 @@ type loader struct {
 	ids        map[string]string
 }
 
+// An Addition is more cases for a suite: the files at a place, or, if Root is set,
+// a tree that was taken from the file there.
+type Addition struct {
+	Place
+	Root *yaml.Node
+}
+
 // Load reads a suite from a folder, or from one file with the settings of the
 // folder that it is in. An error starts with the file and the line.
-func Load(place Place) (*Suite, error) {
+func Load(place Place, added ...Addition) (*Suite, error) {
 	l := &loader{Place: place, ids: map[string]string{}, suite: Suite{Messages: map[string]Message{}}}
 	names := Files(place.FS, place.Path)
 	if len(names) == 0 {
@@ -60,26 +65,54 @@ func Load(place Place) (*Suite, error) {
 	for i := 0; i < len(names); i++ {
 		// Of what a lone file's settings include, it needs the messages alone.
 		included, err := l.loadFile(names[i], names[i] == settings, wholeFolder || names[i] == place.Path || names[i] == settings)
-		if m, ok := errors.AsType[*mistake](err); ok {
-			return nil, fmt.Errorf("%s:%d: %s", l.Show(names[i]), m.line, m.problem)
-		} else if err != nil {
-			return nil, err
+		if err != nil {
+			return nil, located(l.Show(names[i]), err)
 		}
 		if !wholeFolder {
 			included = slices.DeleteFunc(included, func(name string) bool { return name == place.Path })
 		}
 		names = slices.Insert(names, i+1, included...)
 	}
-	if len(l.suite.Cases) == 0 {
-		return nil, fmt.Errorf("%s: the suite has no cases", place.Shown)
+	if err := l.resolveFrom(0); err != nil {
+		return nil, err
 	}
-	for _, c := range l.suite.Cases {
-		if err := l.resolveMessages(c); err != nil {
+	for _, addition := range added {
+		if err := l.add(addition); err != nil {
 			return nil, err
 		}
 	}
+	if len(l.suite.Cases) == 0 {
+		return nil, fmt.Errorf("%s: the suite has no cases", place.Shown)
+	}
 	l.suite.sortByStage()
 	return &l.suite, nil
+}
+
+func (l *loader) resolveFrom(first int) error {
+	for _, c := range l.suite.Cases[first:] {
+		if err := l.resolveMessages(c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *loader) add(a Addition) error {
+	first := len(l.suite.Cases)
+	l.Place = a.Place
+	if a.Root != nil {
+		data, err := yaml.Marshal(a.Root)
+		if err == nil {
+			_, err = l.loadTree(a.Path, data, a.Root, false, true)
+		}
+		return cmp.Or(located(a.Shown, err), l.resolveFrom(first))
+	}
+	for _, name := range Files(a.FS, a.Path) {
+		if _, err := l.loadFile(name, false, true); err != nil {
+			return located(l.Show(name), err)
+		}
+	}
+	return l.resolveFrom(first)
 }
 
 // sortByStage keeps the order within a stage, and puts cases with none last.
@@ -97,14 +130,13 @@ func (l *loader) loadFile(name string, isSettings, withCases bool) (included []s
 	if err != nil {
 		return nil, err
 	}
-	// First, since a later version's keys would otherwise be called mistakes.
-	version := Child(root, "version")
-	if version == nil {
-		return nil, mistakeAt(root.Line, "the file must start with \"version: %d\"", Version)
-	}
+	return l.loadTree(name, data, root, isSettings, withCases)
+}
+
+func (l *loader) loadTree(name string, data []byte, root *yaml.Node, isSettings, withCases bool) (included []string, err error) {
 	var f file
-	if f.Version, _ = strconv.Atoi(version.Value); f.Version < 1 || f.Version > Version {
-		return nil, mistakeAt(version.Line, "version %q is not known; this gosh reads up to version %d", version.Value, Version)
+	if f.Version, err = versionOf(root, Version); err != nil {
+		return nil, err
 	}
 	if err := (&shapeCheck{version: f.Version}).check(root, reflect.TypeFor[file](), "the file"); err != nil {
 		return nil, err
@@ -125,8 +157,10 @@ func (l *loader) loadFile(name string, isSettings, withCases bool) (included []s
 		return nil, nil
 	}
 	l.has, l.bonus = slices.Concat(l.has, f.Has, f.Bonus), append(l.bonus, f.Bonus...)
-	if l.suite.Stages == nil {
-		l.suite.Stages = f.Stages
+	for _, stage := range f.Stages {
+		if !slices.Contains(l.suite.Stages, stage) {
+			l.suite.Stages = append(l.suite.Stages, stage)
+		}
 	}
 	if f.Dialect != "" {
 		l.setDialect(f.Dialect, name, Child(root, "dialect").Line)
@@ -152,7 +186,7 @@ func (l *loader) loadFile(name string, isSettings, withCases bool) (included []s
 		}
 	}
 	for i := range f.Cases {
-		if err := l.addCase(name, f.Version, Child(root, "cases").Content[i], defaults); err != nil {
+		if err := l.addCase(name, i, f.Version, Child(root, "cases").Content[i], defaults); err != nil {
 			return nil, err
 		}
 	}
@@ -167,8 +201,8 @@ func (l *loader) setDialect(dialect, source string, line int) {
 	}
 }
 
-func (l *loader) addCase(source string, version int, node *yaml.Node, defaults []*yaml.Node) error {
-	c := &Case{Points: 1, Basis: Handout, Visibility: result.Visible, Source: source, Version: version}
+func (l *loader) addCase(source string, index, version int, node *yaml.Node, defaults []*yaml.Node) error {
+	c := &Case{Points: 1, Basis: Handout, Visibility: result.Visible, Source: source, Index: index, Version: version}
 	for _, layer := range append(slices.Clone(defaults), node) {
 		if err := layer.Decode(c); err != nil {
 			return mistakeAt(layer.Line, "%v", err)

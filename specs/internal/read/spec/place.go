@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"path"
+	"path/filepath"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -24,6 +26,12 @@ type Place struct {
 	Path string // of a folder or a file in FS
 	// Shown is how the user named Path, for messages.
 	Shown string
+}
+
+// OnDisk returns the place of a user's path.
+func OnDisk(name string) Place {
+	absolute, _ := filepath.Abs(name)
+	return Place{FS: os.DirFS("/"), Path: cmp.Or(strings.TrimPrefix(absolute, "/"), "."), Shown: name}
 }
 
 // Show returns the user's name for a path in FS.

@@ -129,6 +129,9 @@ func (c *shapeCheck) checkField(name, value *yaml.Node, t reflect.Type) error {
 		if since, _ := strconv.Atoi(field.Tag.Get("since")); since > c.version {
 			return mistakeAt(name.Line, "%q needs \"version: %d\" at the top of the file", key, since)
 		}
+		if field.Tag.Get("optional") != "" && resolve(value).Tag == "!!null" {
+			return nil
+		}
 		if err := c.check(value, field.Type, key); err != nil {
 			return err
 		}

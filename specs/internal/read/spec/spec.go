@@ -24,6 +24,7 @@ type Suite struct {
 	Messages  map[string]Message
 	Reworded  []string // the messages that differ from their files
 	Sources   []Source
+	Rescored  bool // a course has changed what the files say of the cases' worth
 	// Doubts are likely mistakes that do not keep the suite from running. Each
 	// starts with its place.
 	Doubts []string
@@ -85,6 +86,7 @@ type Case struct {
 	Version  int                `yaml:"-"`            // of its file
 	Messages map[string]Message `yaml:"-"`            // the suite's
 	Source   string             `yaml:"-"`            // the path of its file
+	Index    int                `yaml:"-"`            // among the cases of that file
 	Holds    []string           `yaml:"-"`            // the names under which it runs ./hold
 	Helpers  []string           `yaml:"-"`            // the helper programs to put in its folder
 

@@ -2,7 +2,11 @@ package spec
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"io"
+	"reflect"
+	"strconv"
 	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
@@ -33,4 +37,46 @@ func parseYAML(data []byte) (*yaml.Node, error) {
 	}
 	line, problem := messages.SyntaxProblem(data, err)
 	return nil, mistakeAt(line, "%s", problem)
+}
+
+// Decode reads a file of another of gosh's formats as strictly as a suite's. It
+// returns the tree too, for the lines of mistakes that only the caller can see.
+func Decode[T any](place Place, version int) (value T, root *yaml.Node, err error) {
+	data, err := place.ReadText(place.Path)
+	if err == nil {
+		root, err = parseYAML(data)
+	}
+	if err == nil {
+		_, err = versionOf(root, version)
+	}
+	if err == nil {
+		err = (&shapeCheck{version: Version}).check(root, reflect.TypeFor[T](), "the file")
+	}
+	if err == nil {
+		if err = root.Decode(&value); err != nil {
+			err = mistakeAt(root.Line, "%v", err)
+		}
+	}
+	return value, root, located(place.Shown, err)
+}
+
+// versionOf comes first, since a later version's keys would otherwise be called mistakes.
+func versionOf(root *yaml.Node, newest int) (int, error) {
+	node := Child(root, "version")
+	if node == nil {
+		return 0, mistakeAt(root.Line, "the file must start with \"version: %d\"", newest)
+	}
+	version, _ := strconv.Atoi(node.Value)
+	if version < 1 || version > newest {
+		return 0, mistakeAt(node.Line, "version %q is not known; this gosh reads up to version %d", node.Value, newest)
+	}
+	return version, nil
+}
+
+// located puts the file and the line before a mistake.
+func located(file string, err error) error {
+	if m, ok := errors.AsType[*mistake](err); ok {
+		return fmt.Errorf("%s:%d: %s", file, m.line, m.problem)
+	}
+	return err
 }

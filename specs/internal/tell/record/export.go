@@ -1,13 +1,17 @@
 package record
 
 import (
+	"errors"
 	"fmt"
 	"path"
+	"slices"
 	"strings"
 
 	"gopkg.in/yaml.v3"
 
+	"gosh/specs/internal/read/course"
 	"gosh/specs/internal/read/spec"
+	"gosh/specs/internal/tell/result"
 )
 
 // Export returns a suite as the files of one folder that needs no other.
@@ -18,7 +22,13 @@ func Export(suite *spec.Suite) (map[string][]byte, error) {
 		for _, source := range suite.Sources {
 			files[strings.TrimPrefix(source.Path, root+"/")] = source.Data
 		}
+		if suite.Rescored {
+			files[course.ScoringFile] = course.Scoring(suite.Cases, root)
+		}
 		return files, nil
+	}
+	if suite.Rescored {
+		files[course.ScoringFile] = course.Scoring(suite.Cases, "")
 	}
 	for _, source := range suite.Sources {
 		name := path.Base(source.Path)
@@ -37,6 +47,64 @@ func Export(suite *spec.Suite) (map[string][]byte, error) {
 		files[name] = data
 	}
 	return files, nil
+}
+
+// ExportVisible is Export with no trace of the cases that a student may not see yet.
+func ExportVisible(suite *spec.Suite) (map[string][]byte, error) {
+	visible := *suite
+	visible.Cases = slices.DeleteFunc(slices.Clone(suite.Cases), func(c *spec.Case) bool { return c.Visibility != result.Visible })
+	switch {
+	case len(visible.Cases) == 0:
+		return nil, errors.New("every case is hidden")
+	case suite.Cases[0].Judge != nil && len(visible.Cases) < len(suite.Cases):
+		return nil, errors.New("hidden cases cannot be taken out of a suite in a course's own format, whose cases share files; give --suite a copy without them")
+	case suite.Cases[0].Judge != nil:
+		return Export(suite)
+	}
+	visible.Sources, visible.Rescored = nil, true
+	for _, source := range suite.Sources {
+		needed := true
+		data, err := edit(source.Data, func(root *yaml.Node) {
+			*root = *unshared(root) // a visible case may have borrowed from a hidden one
+			cases := spec.Child(root, "cases")
+			if cases == nil {
+				return
+			}
+			all := cases.Content
+			cases.Content = nil
+			for i, node := range all {
+				if slices.ContainsFunc(visible.Cases, func(c *spec.Case) bool { return c.Source == source.Path && c.Index == i }) {
+					cases.Content = append(cases.Content, node)
+				}
+			}
+			if len(cases.Content) == 0 && path.Base(source.Path) != spec.SuiteFile {
+				remove(root, "defaults")
+				needed = spec.Child(root, "messages") != nil
+			}
+		})
+		if err != nil {
+			return nil, err
+		} else if needed {
+			visible.Sources = append(visible.Sources, spec.Source{Path: source.Path, Data: withoutComments(data)})
+		}
+	}
+	return Export(&visible)
+}
+
+// withoutComments drops them all, since any may be about a hidden case.
+func withoutComments(data []byte) []byte {
+	var document yaml.Node
+	yaml.Unmarshal(data, &document) // it has just been written
+	var strip func(node *yaml.Node)
+	strip = func(node *yaml.Node) {
+		node.HeadComment, node.LineComment, node.FootComment = "", "", ""
+		for _, child := range node.Content {
+			strip(child)
+		}
+	}
+	strip(&document)
+	data, _ = yaml.Marshal(&document)
+	return data
 }
 
 func commonFolder(sources []spec.Source) string {

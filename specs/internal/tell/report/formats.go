@@ -3,13 +3,15 @@ package report
 import (
 	"encoding/json"
 	"io"
+	"os"
+	"time"
 
 	"gosh/specs/internal/tell/result"
 )
 
 // Formats lists what Write accepts.
 func Formats() []string {
-	return []string{"text", "json", "tap", "junit", "gradescope", "autolab", "prairielearn", "html"}
+	return []string{"text", "json", "tap", "junit", "gradescope", "autolab", "prairielearn", "html", "classroom50"}
 }
 
 // Options are what some formats are told.
@@ -31,6 +33,8 @@ func Write(w io.Writer, format string, run *result.Run, o Options) error {
 		return writeJUnit(w, run)
 	case "gradescope":
 		return WriteJSON(w, gradescope(run))
+	case "classroom50":
+		return WriteJSON(w, classroom(run, os.Getenv, time.Now()))
 	case "autolab":
 		return writeAutolab(w, run, o.Problem)
 	case "prairielearn":

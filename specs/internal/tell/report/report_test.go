@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"flag"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -31,7 +32,7 @@ func write(t *testing.T, format string, run *result.Run) string {
 	if err := Write(&out, format, run, Options{Problem: "Shell"}); err != nil {
 		t.Fatal(err)
 	}
-	return out.String()
+	return regexp.MustCompile(`"datetime": ".*"`).ReplaceAllString(out.String(), `"datetime": "NOW"`)
 }
 
 func TestFormatsStayAsReleased(t *testing.T) {
@@ -43,7 +44,7 @@ func TestFormatsStayAsReleased(t *testing.T) {
 		if want, _ := os.ReadFile(path); got != string(want) {
 			t.Errorf("%s differs from %s:\n%s", format, path, got)
 		}
-		if leaks := strings.Contains(got, "SECRET"); leaks && (format == "autolab" || format == "prairielearn") {
+		if leaks := strings.Contains(got, "SECRET"); leaks && (format == "autolab" || format == "prairielearn" || format == "classroom50") {
 			t.Errorf("%s shows a hidden case", format)
 		}
 	}

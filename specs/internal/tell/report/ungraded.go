@@ -9,7 +9,7 @@ import (
 
 // IsPlatforms reports whether a format is one that a platform turns into a grade.
 func IsPlatforms(format string) bool {
-	return format == "gradescope" || format == "autolab" || format == "prairielearn"
+	return format == "gradescope" || format == "autolab" || format == "prairielearn" || format == "classroom50"
 }
 
 // TooLittleRan returns why a run is no ground for a grade, or "".
@@ -25,7 +25,7 @@ func TooLittleRan(run *result.Run) string {
 // WriteUngraded writes, in place of a result, that there is none and why. It has no score.
 func WriteUngraded(w io.Writer, format, dialect, cause string) error {
 	// The bundles' scripts look for these first words.
-	text := "gosh could not grade this submission, through no fault of its own: " + result.Printable(cause)
+	text := "gosh could not grade this submission: " + result.Printable(cause)
 	run := &result.Run{Version: result.Version, Dialect: dialect, Problem: &result.Problem{Kind: result.NotGraded, Message: result.Printable(cause)}, Cases: []result.Case{}}
 	switch format {
 	case "json", "html":

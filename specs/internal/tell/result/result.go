@@ -27,6 +27,9 @@ type Visibility string
 // Visible is the one value that shows a student everything at once.
 const Visible Visibility = "visible"
 
+// Hidden never shows more than the verdict.
+const Hidden Visibility = "hidden"
+
 // A Run is one shell against one suite.
 type Run struct {
 	Version int    `json:"version"`
@@ -97,10 +100,12 @@ type Case struct {
 	Comparison *Comparison `json:"comparison,omitempty"`
 
 	// What grouping by cause goes by.
-	Step    int      `json:"-"` // the index of the one that failed
-	Topics  []string `json:"-"` // what the shell had been asked to do by then
-	InGiven bool     `json:"-"`
-	Certain bool     `json:"-"` // the cause was seen, and not inferred
+	Step      int      `json:"-"` // the index of the one that failed
+	Topics    []string `json:"-"` // what the shell had been asked to do by then
+	InGiven   bool     `json:"-"`
+	Certain   bool     `json:"-"` // the cause was seen, and not inferred
+	OwnCause  string   `json:"-"` // Cause, before other cases had a say
+	TakesHint bool     `json:"-"` // nothing that was seen speaks against the case's hint
 }
 
 // A Failure is the first thing that went wrong.

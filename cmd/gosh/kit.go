@@ -1,0 +1,57 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"gosh/dialects"
+	"gosh/specs"
+)
+
+func kitCommand() *cobra.Command {
+	var f suiteFlags
+	var kit specs.Kit
+	cmd := &cobra.Command{
+		Use:   "kit --course FILE --out FILE",
+		Short: "Write what students are handed",
+		Long: `Write an archive with the reference shell, under the course's name and in its
+wording; its helper programs; and "check", which runs the visible cases. It needs
+nothing installed, and holds no hidden case.`,
+		Example: "  gosh kit --course course.yaml --out kit.tar.gz",
+		Args:    operands(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) (err error) {
+			if err := cmp.Or(refuseEmpty(cmd, "out"), f.resolve(cmd, nil)); err != nil {
+				return err
+			}
+			dialect, _ := dialects.Find(f.Dialect)
+			if kit.Mark, err = markFor(dialect, f.Messages); err != nil {
+				return err
+			}
+			kit.Suite, kit.Messages, kit.Stderr, kit.Program, kit.Helpers = f.Suite, f.Messages, f.Stderr, f.build.Program, append(dialect.Helpers, "hold")
+			kit.Flags = append([]string{"--dialect", f.Dialect}, given(cmd, "run", "jobs", "time-scale", "max-processes", "max-memory", "program")...)
+			if err = kit.Write(); err == nil {
+				fmt.Fprintf(f.Stdout, "wrote %s\nStudents unpack it, and run its \"check\" on their ./%s.\n", kit.Out, kit.Program)
+			}
+			return err
+		},
+	}
+	f.declare(cmd)
+	cmd.Flags().StringVar(&f.build.Program, "program", "", "the reference's `NAME` (default the assignment's)")
+	cmd.Flags().StringVar(&kit.Out, "out", "", "the `FILE` to write: .zip, .tar or .tar.gz")
+	cmd.Flags().StringVar(&kit.Binary, "binary", "", "put the gosh at `PATH` inside, not the running one")
+	cmd.MarkFlagRequired("out")
+	return cmd
+}
+
+// become starts this binary again under another name, in the same process.
+func become(argv []string) int {
+	self, err := os.Executable()
+	if err == nil {
+		err = syscall.Exec(self, argv, os.Environ())
+	}
+	return complain(err)
+}

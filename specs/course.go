@@ -1,0 +1,84 @@
+package specs
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"gosh/specs/internal/read/course"
+)
+
+// A Course is a course file. A field is zero where the file does not give it.
+type Course struct {
+	Dialect  string
+	Suite    string // a path, for LoadSuite
+	Messages string // the file's own path, which serves as a catalog
+	Build    Build
+	Limits   Limits
+	Due      time.Time
+	Column   string
+
+	file *course.File
+}
+
+// LoadCourse reads a course file. known returns an error for a dialect that does not exist.
+func LoadCourse(path string, known func(dialect string) error) (*Course, error) {
+	f, err := course.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := known(f.Dialect); err != nil {
+		return nil, f.Mistake("dialect", "", "%v", err)
+	}
+	for _, private := range append([]string{f.Path}, f.Include...) {
+		if f.Starter != "" && within(private, f.Starter) {
+			return nil, f.Mistake("starter", "", "%s is among the starter files, which every submission gets a copy of", private)
+		}
+	}
+	c := &Course{Dialect: f.Dialect, Suite: f.Suite, Due: f.DueAt, Column: f.Column, file: f}
+	c.Build = Build{Program: f.Program, Command: f.Build, Starter: f.Starter}
+	c.Limits = Limits{Isolation: f.Limits.Isolation, Jobs: f.Limits.Jobs, TimeScale: f.Limits.TimeScale, MaxProcesses: f.Limits.MaxProcesses, MaxMemoryMiB: f.Limits.MaxMemory}
+	if len(f.Messages) > 0 {
+		c.Messages = f.Path
+	}
+	return c, nil
+}
+
+// LoadSuite returns the suite at path, or else a dialect's own, with the course's cases and points.
+func (c *Course) LoadSuite(dialect, path string) (s *Suite, err error) {
+	added := c.file.Additions()
+	if path == "" {
+		s, err = loadBuiltin(dialect, added...)
+	} else {
+		s, err = load(path, added...)
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.files = append(append(s.files, c.file.Path), c.file.Include...)
+	return s, c.file.Score(s.suite)
+}
+
+// Init writes a new course file in a folder, and returns its path.
+func Init(folder, dialect, program string) (string, error) {
+	s, err := Builtin(dialect)
+	if err != nil {
+		return "", err
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return "", err
+	}
+	path := filepath.Join(folder, course.Name)
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if errors.Is(err, fs.ErrExist) {
+		return "", fmt.Errorf("%s exists already, and is left as it is", path)
+	} else if err != nil {
+		return "", err
+	}
+	_, err = file.WriteString(course.Template(s.suite, program))
+	return path, cmp.Or(err, file.Close())
+}

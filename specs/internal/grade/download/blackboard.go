@@ -1,0 +1,62 @@
+package download
+
+import (
+	"cmp"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"gosh/specs/internal/grade/submission"
+)
+
+// fromBlackboard reads TITLE_USER_attempt_TIME_original.c, and TITLE_USER_attempt_TIME.txt,
+// which is a receipt. Of several attempts it takes the last that has a file.
+func fromBlackboard(entries []entry) (g gathering) {
+	pattern := regexp.MustCompile(`^(.+_.+)_attempt_(\d{4}(?:-\d\d){5})(?:\.txt|_(.+))$`)
+	var starts []string
+	for _, e := range entries {
+		if parts := pattern.FindStringSubmatch(e.name); parts != nil {
+			starts = append(starts, parts[1])
+		}
+	}
+	for _, e := range entries { // in order of name, and so of time
+		parts := pattern.FindStringSubmatch(e.name)
+		if parts == nil || e.isDir {
+			g.rest = append(g.rest, e)
+			continue
+		}
+		user := strings.TrimPrefix(parts[1], commonTitle(starts))
+		s := g.student(Student{Label: user, Name: user, ID: user, Platform: Blackboard, Source: submission.Source{Path: e.path}, NoFiles: true})
+		if parts[3] == "" {
+			s.Name = cmp.Or(nameInReceipt(e.path), s.Name)
+			continue
+		}
+		at, _ := time.ParseInLocation("2006-01-02-15-04-05", parts[2], time.Local)
+		if !s.NoFiles && !at.Equal(s.HandedInAt) {
+			s.Source.Uploads, s.Notes = nil, []string{"the last attempt was graded"}
+		}
+		s.HandedInAt = at
+		s.addUpload(e.path, parts[3])
+	}
+	return g
+}
+
+// commonTitle returns what all start with, up to an underscore. A title and a user's name may both hold those.
+func commonTitle(starts []string) string {
+	first, last := slices.Min(starts), slices.Max(starts)
+	same := 0
+	for same < len(first) && first[same] == last[same] {
+		same++
+	}
+	return first[:strings.LastIndexByte(first[:same], '_')+1]
+}
+
+func nameInReceipt(path string) string {
+	text, _ := os.ReadFile(path)
+	if found := regexp.MustCompile(`(?m)^\x{feff}?Name: *(.+?) \(.*\)\s*$`).FindSubmatch(text); found != nil {
+		return string(found[1])
+	}
+	return ""
+}

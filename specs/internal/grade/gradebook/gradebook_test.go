@@ -1,0 +1,128 @@
+package gradebook
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"gosh/specs/internal/grade/download"
+)
+
+func saved(t *testing.T, text string) string {
+	path := filepath.Join(t.TempDir(), "file")
+	os.WriteFile(path, []byte(text), 0o644)
+	return path
+}
+
+func called(names ...string) (students []download.Student) {
+	for _, name := range names {
+		students = append(students, download.Student{Label: name, Name: name})
+	}
+	return students
+}
+
+func TestOnlyTheGradeChanges(t *testing.T) {
+	blackboard := []download.Student{{Label: "ada", ID: "ada", Platform: download.Blackboard}}
+	canvas := []download.Student{{Label: "lovelaceada_11", Name: "lovelaceada", ID: "11", Platform: download.Canvas}}
+	for name, c := range map[string]struct {
+		text     string // with what is added between < and >
+		page     encoding.Encoding
+		students []download.Student
+	}{
+		"a bare list":     {"Ada Lovelace<,87.5>\n\nBen<,>\n", nil, called("lovelace_ada")},
+		"last name first": {"Lovelace, Ada<,87.5>\nKay, Ben<,>", nil, canvas},
+		"a title":         {"Systems 2026\r\n\r\nName,Email<,Grade>\r\n\"A, \"\"L\"\"\",ada@example.edu<,87.5>\r\nBen<,,>\r\n", nil, called("ADA")},
+		"semicolons":      {"Nachname;Vorname;Bewertung;Notiz\r\nMüller;Zoë;<87,5>;\"a;\nb\"\r\n", charmap.Windows1252, called("Zoe\u0308 Müller")},
+		"Cyrillic":        {"Name;Grade\rБорис;\rАда;<87,5>\r", charmap.Windows1251, called("Ада")},
+		"sep":             {"sep=|\nID|Grade\n007|<87.5>\n", nil, called("7")},
+		"quoted commas":   {"Name,Quiz,Score\nAda,\"4,5\",<\"87,5\">\n", nil, called("ada")},
+		"Blackboard": {"\uFEFF\"Last Name\"\t\"Username\"\t\"Total [Total Pts: 9 Score] |1\"\t\"Lab [Total Pts: 10 Score] |2\"\n\"L\"\t\"ada\"\t\"\"\t\"<8.75>\"\n",
+			unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), blackboard},
+		"a new column": {"Student,ID,Section<,tsh>\n,,<,>\n  Points Possible,,<,100>\n\"L, A\",11,x<,87.5>\n", nil, canvas},
+	} {
+		var before, after string
+		for i, part := range strings.FieldsFunc(c.text, func(r rune) bool { return r == '<' || r == '>' }) {
+			if after += part; i%2 == 0 {
+				before += part
+			}
+		}
+		if c.page != nil {
+			before, _ = c.page.NewEncoder().String(before)
+			after, _ = c.page.NewEncoder().String(after)
+		}
+		r, err := Open(saved(t, before), "", "tsh")
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+			continue
+		}
+		grades := map[int]Grade{}
+		for _, row := range r.Match(c.students).Rows {
+			grades[row] = Grade{87.5, 100}
+		}
+		if got, _ := r.Filled(grades); string(got) != after {
+			t.Errorf("%s: got %q, want %q", name, got, after)
+		}
+	}
+}
+
+func TestNoGuessBetweenTwoNames(t *testing.T) {
+	r, _ := Open(saved(t, "Name,ID\nLi Wei,1\nWei Li,2\nAda,3\nBen,4\nCy,5\nDee,6\n"), "", "tsh")
+	moodle := download.Student{Label: "Eve_6", Name: "Eve", ID: "6", Platform: download.Moodle}
+	m := r.Match(append(called("li wei", "ada", "3", "ben", "Be"), moodle))
+	want := `map[ben:4] ["Cy (5)" "Dee (6)"] ["li wei: it could be Li Wei (1) or Wei Li (2)" "ada: Ada (3) could also be 3" "3: Ada (3) could also be ada" "Be" "Eve_6"]`
+	if got := fmt.Sprintf("%v %q %q", m.Rows, m.Missing, m.Unmatched); got != want {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestABadRosterIsRefused(t *testing.T) {
+	const canvas = "Student,ID,Section,Lab 1 (5),Lab 2 (6)\nA,1,x,,\n"
+	for want, c := range map[string][2]string{
+		`one of "Lab 1 (5)", "Lab 2 (6)"`: {canvas},
+		`did you mean "Lab 2 (6)"`:        {canvas, "Lab 2 (7)"},
+		"save it as CSV":                  {"PK\x03\x04"},
+		"no student":                      {"Name,ID\n"},
+		"line 2: a quote is not closed":   {"Name\n\"Ada\nBen\n"},
+	} {
+		if _, err := Open(saved(t, c[0]), c[1], "tsh"); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestAdjustments(t *testing.T) {
+	for line, want := range map[string]string{
+		"{student: ada, add: 5, reason: a}\n  - {student: ada, deduct_percent: 10, reason: b}": "49.5 false a; b",
+		"{student: ada, score: 0, reason: a}":                                                  "0 true a",
+		"{student: ada, deduct: 60, reason: a}":                                                "0 false a",
+		"{student: ada, add: 5}":                                                               `:11: an adjustment needs a "reason"`,
+		"{student: ada, add: 5, score: 1, reason: a}":                                          ":11: an adjustment has one of",
+		"{student: adda, add: 5, reason: a}":                                                   `:11: no submission is by "adda"; did you mean "ada"?`,
+	} {
+		all, err := ReadAdjustments(saved(t, noAdjustments+"  - "+line), called("ada", "ben"))
+		points, scored := all["ada"].Apply(50, false)
+		if got := fmt.Sprintln(err, points, scored, all["ada"].Reasons()); !strings.Contains(got, want) {
+			t.Errorf("%s: got %s", line, got)
+		}
+	}
+}
+
+func FuzzSheet(f *testing.F) {
+	f.Add("Name;\"a\"\"b\"\r\nAda;1\r\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		s, err := readSheet([]byte(text))
+		if err != nil || s.wide != nil {
+			return
+		}
+		if got := string(s.with(1, nil)); got != text {
+			t.Errorf("with no change it became %q", got)
+		}
+		s.with(1, map[int]string{0: "x", 1: "y"})
+	})
+}

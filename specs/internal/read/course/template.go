@@ -1,0 +1,66 @@
+package course
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"gosh/specs/internal/read/spec"
+)
+
+// Name is what gosh init calls the file.
+const Name = "course.yaml"
+
+// Template returns a new course file for a built-in suite. Each line that starts
+// with "#" and no blank is valid once that is taken off.
+func Template(s *spec.Suite, program string) string {
+	var weights strings.Builder
+	stages, total := worthOfStages(s), 0.0
+	for _, stage := range s.Stages {
+		fmt.Fprintf(&weights, "#  %s: %v\n", stage, cmp.Or(stages[stage].due, stages[stage].bonus))
+		total += stages[stage].due
+	}
+	var examples []string
+	for _, c := range s.Cases {
+		if c.Basis != spec.Gosh && len(c.ID) < 60 {
+			examples = append(examples, c.ID)
+		}
+	}
+	message := "prompt"
+	if _, known := s.Messages[message]; !known {
+		message = "call_failed"
+	}
+	return fmt.Sprintf(`# Give --course with this file to gosh, link, check, grade, bundle and kit. A flag overrides it.
+# To use a setting, take the "#" off its lines. Paths start from this folder.
+version: %d
+dialect: %s
+#program: %s
+
+# Your own wording, for the reference and the suite. "gosh dialects --messages %[2]s" lists them all.
+#messages:
+#  %[4]s: %[5]q
+
+# The suite has %[6]v points. A stage with a weight gets that many, and the others share the rest.
+#total: 100
+#weights:
+%[7]s
+# Each names cases: by id ("gosh check --list"), by name, by stage, or by the first part of the id.
+#bonus: [%[8]s]
+#hidden: [%[9]s]
+#leave_out: [%[10]s]
+
+# Cases of your own, as in docs/spec-format.md.
+#cases:
+#  - name: A program gets two arguments
+#    stage: %[11]s
+#    visibility: hidden
+#    steps: [{type: %[12]s one two}, {expect: one two}]
+
+# A folder of your files, which fill in what a submission lacks; and the command that builds one.
+#starter: starter
+#build: %[13]s
+#limits: {time_scale: 1, max_processes: 256, max_memory: 256}
+`, Version, s.Dialect, program, message, s.Messages[message].Text, total, weights.String(),
+		examples[len(examples)-1], examples[len(examples)-2], examples[len(examples)-3], s.Stages[0],
+		map[bool]string{true: "echo", false: "/bin/echo"}[program == "wish"], cmp.Or(s.Build, "make"))
+}
