@@ -82,7 +82,9 @@ func (g Grade) prepare(c *class.Class) (err error) {
 		if c.Roster, err = gradebook.Open(g.Roster, g.Column, g.Build.Program); err != nil {
 			return err
 		}
-		c.Matching = c.Roster.Match(c.Students)
+		if c.Matching = c.Roster.Match(c.Students); c.Roster.CodePage != "" {
+			tell(g.Stderr, "note: %s does not say its encoding, so names are read as %s; if they look wrong, save it as CSV UTF-8", g.Roster, c.Roster.CodePage)
+		}
 		for _, name := range []string{class.GradebookName, "grades.csv"} {
 			if SameFile(g.Roster, filepath.Join(g.Out, name)) {
 				return fmt.Errorf("--roster %s is a file that gosh writes; give it the platform's own export", g.Roster)

@@ -145,7 +145,7 @@ func (r *Roster) guessCodePage(students []download.Student) {
 			found += min(len(x.names[strings.Join(words(s.Name), "")]), 1)
 		}
 		if found > most {
-			best, most = r.decode, found
+			best, most, r.CodePage = r.decode, found, fmt.Sprint(page)
 		}
 	}
 	r.decode = best

@@ -19,6 +19,8 @@ import (
 
 // A Roster is a platform's export of its gradebook, or a plain list of students.
 type Roster struct {
+	CodePage string // the one that its names are read in, if it is not in Unicode
+
 	*sheet
 	platform download.Platform
 	header   int      // its row; -1 if it has none

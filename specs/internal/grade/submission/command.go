@@ -41,6 +41,11 @@ func (l *layout) command() string {
 	return ""
 }
 
+// withoutPIE goes before a command, and has its compilers link as they did before
+// position-independent programs became the default, whatever the makefile calls them.
+const withoutPIE = `tools=$PWD/.no-pie; mkdir "$tools"; for tool in cc gcc c++ g++; do real=$(command -v $tool) && ` +
+	`printf '#!/bin/sh\nexec %s -no-pie "$@"\n' "$real" >"$tools/$tool" && chmod +x "$tools/$tool"; done; PATH=$tools:$PATH; `
+
 // programSources names the sources in the folder, but for those that another includes.
 func (l *layout) programSources() (names []string) {
 	var all strings.Builder

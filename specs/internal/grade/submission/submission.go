@@ -59,7 +59,11 @@ func Build(ctx context.Context, r *runner.Runner, source Source, recipe Recipe) 
 	if command := l.command(); command == "" {
 		b.Problem = &result.Problem{Kind: result.BuildFailed, Message: result.OneLine("there is no makefile and no C or C++ source; it holds " + listOf(l.files))}
 	} else {
-		b.Shell, b.Problem, err = r.Build(ctx, b.folder, l.folder, command, l.builtProgram)
+		b.Shell, b.Problem, err = r.Build(ctx, b.folder, l.folder, "", command, l.builtProgram)
+		if b.Problem != nil && strings.Contains(b.Problem.Output, "when making a PIE object") {
+			l.note("it was linked with -no-pie, as an object file from an older compiler needs")
+			b.Shell, b.Problem, err = r.Build(ctx, b.folder, l.folder, withoutPIE, command, l.builtProgram)
+		}
 	}
 	for _, note := range l.notes[:min(len(l.notes), 10)] {
 		b.Notes = append(b.Notes, result.Clip(result.OneLine(note), 300))

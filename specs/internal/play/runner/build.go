@@ -18,9 +18,9 @@ import (
 
 const buildSeconds = 120
 
-// Build runs a build command in folder, which lies in top, a folder from
+// Build runs a build command, after a prelude that no message shows, in folder, which lies in top, a folder from
 // NewFolder. It returns the program whose path made gives afterwards, or the problem.
-func (r *Runner) Build(ctx context.Context, top, folder, command string, made func() string) (Shell, *result.Problem, error) {
+func (r *Runner) Build(ctx context.Context, top, folder, prelude, command string, made func() string) (Shell, *result.Problem, error) {
 	by := new(claimant)
 	if err := r.builds.acquire(ctx, by); err != nil {
 		return Shell{}, nil, err
@@ -31,7 +31,7 @@ func (r *Runner) Build(ctx context.Context, top, folder, command string, made fu
 	}}}
 	task.Sandbox.Writable = []string{top}
 	task.Sandbox.Memory = max(task.Sandbox.Memory, 1<<30) // a C++ compiler needs it
-	played, err := r.playSoundly(ctx, Shell{Argv: []string{"/bin/sh", "-c", command}}, task, func(o *warden.Outcome) bool {
+	played, err := r.playSoundly(ctx, Shell{Argv: []string{"/bin/sh", "-c", prelude + command}}, task, func(o *warden.Outcome) bool {
 		return hasPassed(o) && o.Capture.Status == 0
 	})
 	if err == nil {
