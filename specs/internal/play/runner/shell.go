@@ -77,14 +77,14 @@ func (r *Runner) Command(argv []string) (Shell, error) {
 	return shell, nil
 }
 
-// hasWrappers reports whether a program was linked with those of CMU's lab.
+// hasWrappers reports whether a program was linked with those of CS:APP's lab, old or new.
 func hasWrappers(path string) bool {
 	const farLarger = 4 << 20 // than any such shell, and gosh itself is
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > farLarger {
 		return false
 	}
 	program, _ := os.ReadFile(path)
-	return bytes.Contains(program, []byte("SHELLSYNC"))
+	return bytes.Contains(program, []byte("SHELLSYNC")) || bytes.Contains(program, []byte("__wrap_fork"))
 }
 
 func firstLine(path string) string {

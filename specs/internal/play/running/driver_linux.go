@@ -12,9 +12,6 @@ import (
 	"gosh/specs/internal/tell/result"
 )
 
-// The course's wrappers nap for at most 0.1 s at a time.
-const longerThanANap = 300 * time.Millisecond
-
 // A Driver is gosh in the part of CMU's runtrace.
 type Driver struct {
 	jobs, shell int  // its ends of the two channels

@@ -2,12 +2,12 @@ package running
 
 import (
 	"os"
+	"slices"
 	"time"
 
 	"golang.org/x/sys/unix"
 
 	"gosh/specs/internal/play/procfs"
-	"gosh/specs/internal/play/ptrace"
 	"gosh/specs/internal/play/sandbox"
 	"gosh/specs/internal/tell/result"
 )
@@ -18,14 +18,18 @@ type Family struct {
 	seen        map[int]bool // descendants; false for their other threads
 	withThreads bool
 	dawdles     bool
-	MostTasks   int    // processes and threads at once
-	LimitFlag   string // raises the limit that Within has found passed
+	lastFork    time.Time // when one was last seen to be new, or held in a fork
+	MostTasks   int       // processes and threads at once
+	LimitFlag   string    // raises the limit that Within has found passed
 }
 
 // Scan returns the processes that exist now, zombies included.
 func (f *Family) Scan() []procfs.Process {
 	family := f.Family.Scan()
 	tasks := 0
+	if f.dawdles && slices.ContainsFunc(family, func(p procfs.Process) bool { return !f.seen[p.PID] || p.State == 't' }) {
+		f.lastFork = time.Now()
+	}
 	for i, p := range family {
 		family[i] = f.atWork(p)
 		tasks += p.Threads
@@ -38,28 +42,6 @@ func (f *Family) Scan() []procfs.Process {
 		f.seen[p.PID] = true
 	}
 	return family
-}
-
-// atWork has a process in one of the wrappers' pauses count as running.
-func (f *Family) atWork(p procfs.Process) procfs.Process {
-	if f.dawdles && p.State == 'S' && p.Threads == 1 {
-		// One that is in no call has just woken.
-		if number, args, asleep := procfs.SleepingCall(p.PID, p.PID); asleep && IsDawdle(ptrace.CallName(number), args) || !asleep && procfs.TellsCalls(p.PID) {
-			p.State = 'R'
-		}
-	}
-	return p
-}
-
-// LookAtShell is Scan for the shell alone.
-func (c *Case) LookAtShell() (shell procfs.Process, alive bool) {
-	shell, alive = procfs.Read(c.PID)
-	return c.Family.atWork(shell), alive
-}
-
-// IsDawdle tells the wrappers' pause from a shell's own sleep: it lasts until a set time.
-func IsDawdle(call string, args [6]uint64) bool {
-	return call == "clock_nanosleep" && args[1]&unix.TIMER_ABSTIME != 0
 }
 
 func (f *Family) has(pid int) bool {

@@ -19,7 +19,7 @@ func (c *Case) Naps() (bool, error) {
 		if !asleep {
 			return !known || !procfs.TellsCalls(c.PID) || c.Fate.Halted()
 		}
-		if !c.isNap(ptrace.CallName(number), args) {
+		if span, known := sleepSpan(c.PID, ptrace.CallName(number), args); !known || span >= time.Millisecond {
 			return true
 		}
 		if schedule.Turns != lastTurn {
@@ -33,7 +33,8 @@ func (c *Case) Naps() (bool, error) {
 	return naps == enough, err
 }
 
-func (c *Case) isNap(call string, args [6]uint64) bool {
+// sleepSpan returns for how long a call that takes a time is to sleep.
+func sleepSpan(pid int, call string, args [6]uint64) (time.Duration, bool) {
 	var address uint64
 	unit := time.Nanosecond
 	switch call {
@@ -47,8 +48,9 @@ func (c *Case) isNap(call string, args [6]uint64) bool {
 		address, unit = args[4], time.Microsecond
 	}
 	var span [16]byte // seconds, and their fraction
-	if address == 0 || !procfs.ReadMemory(c.PID, address, span[:]) {
-		return false
+	if address == 0 || !procfs.ReadMemory(pid, address, span[:]) {
+		return 0, false
 	}
-	return binary.LittleEndian.Uint64(span[:]) == 0 && time.Duration(binary.LittleEndian.Uint64(span[8:]))*unit < time.Millisecond
+	seconds := min(binary.LittleEndian.Uint64(span[:]), 1e6)
+	return time.Duration(seconds)*time.Second + time.Duration(binary.LittleEndian.Uint64(span[8:]))*unit, true
 }

@@ -30,7 +30,7 @@ type Setup struct {
 	Patience time.Duration // for each step
 	Scale    float64       // stretches "within"
 
-	// Dawdles is set for a shell with CMU's wrappers, which pause at random in the midst of its work.
+	// Dawdles is set for a shell with a course's wrappers, which pause at random in the midst of its work.
 	Dawdles bool
 
 	Capture bool // keep all the output, for the caller to judge

@@ -111,7 +111,7 @@ func (a *approach) arrives(thread int, call ptrace.Call, unread int) bool {
 	}
 	a.reading[thread] = call.Name == "read" && call.Args[0] == 0
 	a.calls++
-	if thread != a.reader || a.awaitsFork || a.dawdles && running.IsDawdle(call.Name, call.Args) {
+	if thread != a.reader || a.awaitsFork || a.dawdles && running.IsDawdle(thread, call.Name, call.Args) {
 		return false
 	}
 	switch call.Name {
