@@ -52,7 +52,7 @@ func (g Grade) Do(ctx context.Context) (passed bool, err error) {
 	submissions.MarkLate(g.Due)
 	c.Students = submissions.Students
 	if submissions.Platform != "" {
-		tell(g.Stderr, "note: this is a download from %s, with %d students", submissions.Platform, len(c.Students))
+		tell(g.Stderr, "note: this is a download from %s", submissions.Platform)
 	}
 	if err := g.prepare(c); err != nil {
 		return false, err
@@ -100,7 +100,7 @@ func (g Grade) prepare(c *class.Class) (err error) {
 			return err
 		}
 	}
-	c.Adjustments, err = gradebook.ReadAdjustments(g.adjustments(), c.Students)
+	c.Adjustments, err = gradebook.ReadAdjustments(g.adjustments(), slices.Concat(c.Students, c.Matching.Missing), c.WasGraded)
 	return err
 }
 
@@ -159,14 +159,29 @@ func (g Grade) merge(c *class.Class) error {
 		tell(g.Stderr, "warning: a sheet had been changed by hand, and is kept as %s. A change that is to last goes in %s", kept, g.adjustments())
 	}
 	g.list("No grade until a person has looked (then give a score in "+g.adjustments()+")", merged.Unscored)
-	g.list("Handed in nothing", c.Matching.Missing)
-	g.list("Matched nobody in the roster", c.Matching.Unmatched)
-	if merged.Gradebook != "" {
-		column := strings.TrimSuffix(c.Roster.Heading()+", "+merged.Scaling, ", ")
-		fmt.Fprintf(g.Stdout, "\nTo import: %s, with %d grades under %s\n", merged.Gradebook, merged.Filled, column)
+	if c.Roster != nil {
+		g.tellOfGradebook(c, merged.Gradebook)
+	} else if merged.Outdated != "" {
+		tell(g.Stderr, "note: with no --roster the last gradebook would be out of date, so it has gone to %s", merged.Outdated)
 	}
 	fmt.Fprintf(g.Stdout, "\n%d of %d graded: %s, %s\n", graded, len(c.Students), filepath.Join(g.Out, "grades.csv"), filepath.Join(g.Out, "report.html"))
 	return nil
+}
+
+func (g Grade) tellOfGradebook(c *class.Class, f gradebook.Filling) {
+	var missing []string
+	for _, s := range c.Matching.Missing {
+		missing = append(missing, s.Label)
+	}
+	g.list("Handed in nothing", missing)
+	g.list("Matched nobody in the roster", c.Matching.Unmatched)
+	g.list("Left as the roster has it", f.Spared)
+	g.list("The roster had another grade", f.Replaced)
+	if all, _ := g.Suite.choose("", false); len(c.Cases) < len(all) {
+		tell(g.Stderr, "warning: with --run, the gradebook's grades are for only %d of the suite's %d cases", len(c.Cases), len(all))
+	}
+	column := strings.TrimSuffix(c.Roster.Heading()+", "+f.Scaling, ", ")
+	fmt.Fprintf(g.Stdout, "\nTo import: %s, with %d filled in under %s\n", filepath.Join(g.Out, class.GradebookName), f.Count, column)
 }
 
 func gradeLine(o class.Outcome) string {

@@ -106,13 +106,14 @@ func TestSubmissionsAsTheyCome(t *testing.T) {
 	good := toyShell(`"bye"`)
 	dir := folder(t, "suite.yaml", toySuite, "starter/README", "",
 		"class/folder/hw1/Makefile", "all:\n\tcc -o $(notdir $(CURDIR)) a.c\n", "class/folder/hw1/a.c", good,
+		"class/helpers/Makefile", "all: tsh myspin\n", "class/helpers/tsh.c", good,
 		"class/page.zip", zipped("\x9abung/tsh.c", good),
 		"class/object/Makefile", "tsh: tsh.o word.o\n", "class/object/tsh.c", "char *word(void);\n"+toyShell("word()"), "word.c", `char *word(void) { return "bye"; }`,
 		"class/two/monday/tsh.c", good, "class/two/tuesday/tsh.c", toyShell(`"no"`))
 	execute(t, dir, "", "cc", "-fno-pie", "-c", "-o", "class/object/word.o", "word.c").want(t, 0, "")
 	execute(t, dir, "", gradeArgs("--out=out")...).want(t, 1, `(?s)two: a person must look.*monday/ would get 4; tuesday/ would get 1`)
-	outcome{stdout: read(t, dir, "out/grades.csv")}.want(t, 0, `(?s)folder,graded,4,.*object,graded,4,.*page.zip,graded,4,.*two,needs a look,,,,`)
-	execute(t, dir, "", gradeArgs("--out=out", "--build=false")...).want(t, 1, `4 earlier results were replaced`)
+	outcome{stdout: read(t, dir, "out/grades.csv")}.want(t, 0, `(?s)folder,graded,4,.*helpers,graded,4,.*object,graded,4,.*page.zip,graded,4,.*two,needs a look,,,,`)
+	execute(t, dir, "", gradeArgs("--out=out", "--build=false")...).want(t, 1, `5 earlier results were replaced`)
 	execute(t, dir, "", gosh, "check", "--dialect=tsh", "--suite=suite.yaml", "--submission=class/two", "--format=gradescope").want(t, 2, `^\{\s*"output": "gosh could not grade.*unclear`)
 }
 

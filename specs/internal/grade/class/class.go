@@ -6,6 +6,7 @@
 package class
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -155,5 +156,22 @@ func (c *Class) writeFeedback(w io.Writer, s download.Student, g *Graded) error 
 // none until a person has looked at work that could not be tested.
 func (c *Class) finalGrade(s download.Student, g *Graded) (points float64, scored bool) {
 	scored = (g.Problem == nil || g.Problem.Kind == result.BuildFailed) && report.TooLittleRan(&g.Run) == ""
-	return c.Adjustments[s.Label].Apply(g.Fraction()*g.FullScore, scored)
+	var earned, bonus, tried, all float64 // not rounded, as the summary's are
+	for _, each := range g.Cases {
+		if all += each.Due(); each.Verdict != result.Skipped {
+			tried += each.Due()
+		}
+		if each.Bonus {
+			bonus += each.Earned()
+		} else {
+			earned += each.Earned()
+		}
+	}
+	return c.Adjustments[s.Label].Apply(earned*all/cmp.Or(tried, 1)+bonus, scored)
+}
+
+// WasGraded reports whether there is a result for a student, whatever the download has.
+func (c *Class) WasGraded(label string) bool {
+	g, _ := load(c.resultPath(download.Student{File: filepath.Base(label)}))
+	return g != nil
 }

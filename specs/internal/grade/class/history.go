@@ -82,7 +82,7 @@ func (c *Class) earlierResults(s download.Student, saved *Graded) iter.Seq[*Grad
 // replaceSheet writes a file that staff may have opened and changed. It returns
 // where their version is kept, if they had.
 func (c *Class) replaceSheet(name string, data []byte) (edited string, err error) {
-	path, record := filepath.Join(c.Out, name), filepath.Join(c.Out, "results", "."+name+".written")
+	path, record := filepath.Join(c.Out, name), c.recordOf(name)
 	old, _ := os.ReadFile(path)
 	if !bytes.Equal(old, data) {
 		if edited, err = c.keep(path); err != nil {
@@ -94,6 +94,23 @@ func (c *Class) replaceSheet(name string, data []byte) (edited string, err error
 	}
 	err = report.Replace(path, func(w io.Writer) error { _, err := w.Write(data); return err })
 	return edited, cmp.Or(err, os.WriteFile(record, []byte(digest(string(data))), 0o666))
+}
+
+// retire moves a sheet that gosh wrote to history, so that nobody takes it for this run's.
+func (c *Class) retire(name string) (kept string, err error) {
+	path := filepath.Join(c.Out, name)
+	if _, err := os.Stat(c.recordOf(name)); err != nil {
+		return "", nil
+	}
+	if kept, err = c.keep(path); kept != "" && err == nil {
+		err = os.Remove(path)
+	}
+	return kept, err
+}
+
+// recordOf returns the file with the digest of a sheet as gosh last wrote it.
+func (c *Class) recordOf(name string) string {
+	return filepath.Join(c.Out, "results", "."+name+".written")
 }
 
 func scoreOf(g *Graded) string {

@@ -26,7 +26,7 @@ func (c *Class) writeJSON(w io.Writer, rows []row) error {
 	for _, r := range rows {
 		final := finalGrade{Student: r.Label, Name: r.Name, ID: r.ID, Late: r.Late, AdjustedFor: r.Reasons}
 		if r.Scored {
-			final.Grade = &r.Grade
+			final.Grade = new(result.Round(r.Grade))
 		}
 		grades = append(grades, final)
 		if r.Pending {

@@ -14,6 +14,7 @@ import (
 
 	"gosh/specs/internal/grade/download"
 	"gosh/specs/internal/grade/gradebook"
+	"gosh/specs/internal/play/runner"
 	"gosh/specs/internal/tell/report"
 	"gosh/specs/internal/tell/result"
 )
@@ -63,9 +64,8 @@ type Merged struct {
 	Stale        []string // feedback files that belong to no current result
 	Edited       []string // where the sheets are kept that had been changed by hand
 	Unscored     []string // the students whom a person must look at, and why
-	Gradebook    string   // its path, if there is a roster
-	Filled       int      // how many grades it got
-	Scaling      string
+	Gradebook    gradebook.Filling
+	Outdated     string // where an earlier run's gradebook has gone, if this one has no roster
 }
 
 // GradebookName is that of the roster with its grades, in Out.
@@ -105,14 +105,10 @@ func (c *Class) Merge() (m Merged, err error) {
 	}
 	sheets := map[string][]byte{"grades.csv": gradesCSV(o.rows)}
 	if c.Roster != nil {
-		grades := map[int]gradebook.Grade{}
-		for _, r := range o.rows {
-			if place, matched := c.Matching.Rows[r.Label]; matched && r.Scored {
-				grades[place] = gradebook.Grade{Points: r.Grade, OutOf: r.FullScore}
-			}
-		}
-		m.Gradebook, m.Filled = filepath.Join(c.Out, GradebookName), len(grades)
-		sheets[GradebookName], m.Scaling = c.Roster.Filled(grades)
+		m.Gradebook = c.Roster.Fill(c.gradesByRow(o.rows))
+		sheets[GradebookName] = m.Gradebook.File
+	} else if m.Outdated, err = c.retire(GradebookName); err != nil {
+		return m, err
 	}
 	for _, name := range slices.Sorted(maps.Keys(sheets)) {
 		if edited, err := c.replaceSheet(name, sheets[name]); err != nil {
@@ -124,6 +120,21 @@ func (c *Class) Merge() (m Merged, err error) {
 	return m, cmp.Or(
 		report.Replace(filepath.Join(c.Out, "grades.json"), func(w io.Writer) error { return c.writeJSON(w, o.rows) }),
 		report.Replace(filepath.Join(c.Out, "report.html"), func(w io.Writer) error { return c.writeHTML(w, o) }))
+}
+
+func (c *Class) gradesByRow(rows []row) map[int]gradebook.Grade {
+	grades, full := map[int]gradebook.Grade{}, result.Summarize(runner.Unrun(c.Cases, "")).FullScore
+	for _, r := range rows {
+		if place, matched := c.Matching.Rows[r.Label]; matched && r.Scored {
+			grades[place] = gradebook.Grade{Points: r.Grade, OutOf: full}
+		}
+	}
+	for _, s := range c.Matching.Missing {
+		if points, scored := c.Adjustments[s.Label].Apply(0, false); scored {
+			grades[c.Matching.Rows[s.Label]] = gradebook.Grade{Points: points, OutOf: full}
+		}
+	}
+	return grades
 }
 
 func (c *Class) survey() (o overview, err error) {

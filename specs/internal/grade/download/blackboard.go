@@ -12,13 +12,15 @@ import (
 )
 
 // fromBlackboard reads TITLE_USER_attempt_TIME_original.c, and TITLE_USER_attempt_TIME.txt,
-// which is a receipt. Of several attempts it takes the last that has a file.
+// which is a receipt. Of several attempts it takes the last that has code.
 func fromBlackboard(entries []entry) (g gathering) {
 	pattern := regexp.MustCompile(`^(.+_.+)_attempt_(\d{4}(?:-\d\d){5})(?:\.txt|_(.+))$`)
 	var starts []string
+	hasCode := map[string]bool{} // by the attempt
 	for _, e := range entries {
 		if parts := pattern.FindStringSubmatch(e.name); parts != nil {
 			starts = append(starts, parts[1])
+			hasCode[parts[1]+parts[2]] = hasCode[parts[1]+parts[2]] || submission.MayHoldCode(e.path)
 		}
 	}
 	for _, e := range entries { // in order of name, and so of time
@@ -35,7 +37,10 @@ func fromBlackboard(entries []entry) (g gathering) {
 		}
 		at, _ := time.ParseInLocation("2006-01-02-15-04-05", parts[2], time.Local)
 		if !s.NoFiles && !at.Equal(s.HandedInAt) {
-			s.Source.Uploads, s.Notes = nil, []string{"the last attempt was graded"}
+			if s.Notes = []string{"the last attempt with code was graded"}; !hasCode[parts[1]+parts[2]] {
+				continue
+			}
+			s.Source.Uploads = nil
 		}
 		s.HandedInAt = at
 		s.addUpload(e.path, parts[3])

@@ -12,7 +12,7 @@ import (
 const metadata = `---
 submission_301:
   :submitters:
-  - :name: Ada L
+  - :name: !binary QWRhIEw=
     :sid: '11'
   - :name: Ben K/J
     :sid:
@@ -39,7 +39,7 @@ func TestStudentsAreFound(t *testing.T) {
 			"Cy_103_assignsubmission_onlinetext_onlinetext.html", "Grades.csv"}, "Ada L_101|Ada L|101| Ben_102|Ben|102| +a_b.c Cy_103|Cy|103| -"},
 		{[]string{"Ada L_101_assignsubmission_file_/tsh.c"}, "Ada L_101|Ada L|101|"},
 		{[]string{"Lab_1_a_l" + attempt + ".txt=Name: Ada L (a_l)\r\n", "Lab_1_a_l" + attempt + "_old.c", "Lab_1_a_l_attempt_2026-03-04-12-00-00_tsh.c",
-			"Lab_1_ben" + attempt + "_notes.txt", "Lab_1_cy" + attempt + ".txt"}, "a_l|Ada L|a_l|yes +tsh.c ben|ben|ben|no +notes.txt cy|cy|cy| -"},
+			"Lab_1_a_l_attempt_2026-03-05-12-00-00_README", "Lab_1_ben" + attempt + "_notes.txt", "Lab_1_cy" + attempt + ".txt"}, "a_l|Ada L|a_l|yes +tsh.c ben|ben|ben|no +notes.txt cy|cy|cy| -"},
 		{[]string{"export/submission_metadata.yml=" + metadata, "export/submission_301/tsh.c", "export/submission_302/tsh.c"},
 			"Ada L|Ada L|11|yes Ben K/J|Ben K/J|ben@example.edu|yes submission_302|submission_302||"},
 	} {

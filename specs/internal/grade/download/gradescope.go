@@ -17,11 +17,21 @@ const metadataFile = "submission_metadata.yml"
 
 type exported struct {
 	Submitters []struct {
-		Name  string `yaml:":name"`
-		SID   string `yaml:":sid"`
-		Email string `yaml:":email"`
+		Name  rubyText `yaml:":name"`
+		SID   string   `yaml:":sid"`
+		Email string   `yaml:":email"`
 	} `yaml:":submitters"`
 	CreatedAt string `yaml:":created_at"`
+}
+
+// A rubyText may be in base64, as Ruby writes some that are not ASCII.
+type rubyText string
+
+func (t *rubyText) UnmarshalYAML(node *yaml.Node) error {
+	if node.Tag == "!binary" {
+		node.Tag = "!!binary"
+	}
+	return node.Decode((*string)(t))
 }
 
 // fromGradescope gives each member of a group a row.
@@ -46,7 +56,7 @@ func fromGradescope(entries []entry) (g gathering, err error) {
 		}
 		for _, who := range about.Submitters {
 			g.students = append(g.students, &Student{
-				Label: cmp.Or(who.Name, who.Email, e.name), Name: who.Name, ID: cmp.Or(who.SID, who.Email), Email: who.Email,
+				Label: cmp.Or(string(who.Name), who.Email, e.name), Name: string(who.Name), ID: cmp.Or(who.SID, who.Email), Email: who.Email,
 				Platform: Gradescope, HandedInAt: rubyTime(about.CreatedAt), Source: submission.Source{Path: e.path},
 			})
 		}

@@ -52,7 +52,7 @@ func (all Adjustments) Apply(points float64, scored bool) (float64, bool) {
 		}
 		points = max(points*(1-a.DeductPercent/100)+a.Add-a.Deduct, 0)
 	}
-	return result.Round(points), scored
+	return points, scored
 }
 
 // Reasons joins them all.
@@ -65,7 +65,8 @@ func (all Adjustments) Reasons() string {
 }
 
 // ReadAdjustments returns them by the student's label. If the file is not there, it starts one.
-func ReadAdjustments(path string, students []download.Student) (map[string]Adjustments, error) {
+// One for a student who is only missing from this download does no harm.
+func ReadAdjustments(path string, students []download.Student, gradedBefore func(label string) bool) (map[string]Adjustments, error) {
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil, report.Replace(path, func(w io.Writer) error { _, err := io.WriteString(w, noAdjustments); return err })
 	}
@@ -81,6 +82,9 @@ func ReadAdjustments(path string, students []download.Student) (map[string]Adjus
 	for i, a := range file.Adjustments {
 		node := spec.Child(root, "adjustments").Content[i]
 		label, err := labelOf(a.Student, students)
+		if err != nil && gradedBefore(a.Student) {
+			continue
+		}
 		switch {
 		case strings.TrimSpace(a.Reason) == "":
 			err = errors.New(`an adjustment needs a "reason"`)
@@ -111,5 +115,5 @@ func labelOf(who string, students []download.Student) (string, error) {
 	case len(found) > 1:
 		return "", fmt.Errorf("%q could be %s", who, strings.Join(found, " or "))
 	}
-	return "", fmt.Errorf("no submission is by %q; did you mean %q?", who, messages.Nearest(who, labels))
+	return "", fmt.Errorf("no student is called %q; did you mean %q?", who, messages.Nearest(who, labels))
 }

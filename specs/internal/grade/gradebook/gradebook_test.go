@@ -35,13 +35,14 @@ func TestOnlyTheGradeChanges(t *testing.T) {
 		page     encoding.Encoding
 		students []download.Student
 	}{
-		"a bare list":     {"Ada Lovelace<,87.5>\n\nBen<,>\n", nil, called("lovelace_ada")},
-		"last name first": {"Lovelace, Ada<,87.5>\nKay, Ben<,>", nil, canvas},
-		"a title":         {"Systems 2026\r\n\r\nName,Email<,Grade>\r\n\"A, \"\"L\"\"\",ada@example.edu<,87.5>\r\nBen<,,>\r\n", nil, called("ADA")},
-		"semicolons":      {"Nachname;Vorname;Bewertung;Notiz\r\nMüller;Zoë;<87,5>;\"a;\nb\"\r\n", charmap.Windows1252, called("Zoe\u0308 Müller")},
-		"Cyrillic":        {"Name;Grade\rБорис;\rАда;<87,5>\r", charmap.Windows1251, called("Ада")},
-		"sep":             {"sep=|\nID|Grade\n007|<87.5>\n", nil, called("7")},
-		"quoted commas":   {"Name,Quiz,Score\nAda,\"4,5\",<\"87,5\">\n", nil, called("ada")},
+		"a bare list":          {"Ada Lovelace<,87.5>\n\nBen<,>\n", nil, called("lovelace_ada")},
+		"last name first":      {"Lovelace, Ada<,87.5>\nKay, Ben<,>", nil, canvas},
+		"a title":              {"Systems 2026\r\n\r\nName,Email<,Grade>\r\n\"A, \"\"L\"\"\",ada@example.edu<,87.5>\r\nBen<,,>\r\n", nil, called("ADA")},
+		"semicolons":           {"Nachname;Vorname;Bewertung;Notiz\r\nMüller;Zoë;<87,5>;\"a;\nb\"\r\n", charmap.Windows1252, called("Zoe\u0308 Müller")},
+		"Cyrillic":             {"Name;Grade\rБорис;\rАда;<87,5>\r", charmap.Windows1251, called("Ада")},
+		"CR, and LF in a cell": {"Name,Grade,Notes\rAda,<87.5>,\"a\nb\"\rBen,,\r", nil, called("ada")},
+		"sep":                  {"sep=|\nID|Grade\n007|<87.5>\n", nil, called("7")},
+		"quoted commas":        {"Name,Quiz,Score\nAda,\"4,5\",<\"87,5\">\n", nil, called("ada")},
 		"Blackboard": {"\uFEFF\"Last Name\"\t\"Username\"\t\"Total [Total Pts: 9 Score] |1\"\t\"Lab [Total Pts: 10 Score] |2\"\n\"L\"\t\"ada\"\t\"\"\t\"<8.75>\"\n",
 			unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), blackboard},
 		"a new column": {"Student,ID,Section<,tsh>\n,,<,>\n  Points Possible,,<,100>\n\"L, A\",11,x<,87.5>\n", nil, canvas},
@@ -62,10 +63,10 @@ func TestOnlyTheGradeChanges(t *testing.T) {
 			continue
 		}
 		grades := map[int]Grade{}
-		for _, row := range r.Match(c.students).Rows {
+		if row, matched := r.Match(c.students).Rows[c.students[0].Label]; matched {
 			grades[row] = Grade{87.5, 100}
 		}
-		if got, _ := r.Filled(grades); string(got) != after {
+		if got := r.Fill(grades).File; string(got) != after {
 			t.Errorf("%s: got %q, want %q", name, got, after)
 		}
 	}
@@ -75,9 +76,25 @@ func TestNoGuessBetweenTwoNames(t *testing.T) {
 	r, _ := Open(saved(t, "Name,ID\nLi Wei,1\nWei Li,2\nAda,3\nBen,4\nCy,5\nDee,6\n"), "", "tsh")
 	moodle := download.Student{Label: "Eve_6", Name: "Eve", ID: "6", Platform: download.Moodle}
 	m := r.Match(append(called("li wei", "ada", "3", "ben", "Be"), moodle))
-	want := `map[ben:4] ["Cy (5)" "Dee (6)"] ["li wei: it could be Li Wei (1) or Wei Li (2)" "ada: Ada (3) could also be 3" "3: Ada (3) could also be ada" "Be" "Eve_6"]`
-	if got := fmt.Sprintf("%v %q %q", m.Rows, m.Missing, m.Unmatched); got != want {
+	want := `map[Cy (5):5 Dee (6):6 ben:4] 2 ["li wei: it could be Li Wei (1) or Wei Li (2)" "ada: Ada (3) could also be 3" "3: Ada (3) could also be ada" "Be" "Eve_6"]`
+	if got := fmt.Sprintf("%v %d %q", m.Rows, len(m.Missing), m.Unmatched); got != want {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestAnotherAssignmentsWorksheetMatchesNobody(t *testing.T) {
+	r, _ := Open(saved(t, "Identifier,Full name,Grade\nParticipant 1,Ada Quinn,\nParticipant 2,Kay Ben,\n"), "", "tsh")
+	m := r.Match([]download.Student{{Label: "a", Name: "Ada L", ID: "1", Platform: download.Moodle}, {Label: "b", Name: "Ben Kay", ID: "2", Platform: download.Moodle}})
+	if fmt.Sprint(m.Rows) != "map[b:2]" || !strings.Contains(m.Unmatched[0], "has Ada Quinn (1) under that number") {
+		t.Errorf("%+v", m)
+	}
+}
+
+func TestWhatACellHeldIsTold(t *testing.T) {
+	r, _ := Open(saved(t, "Name,Lab 4\nAda,EX\nBen,3\nCy,5.0\n"), "lab4", "tsh")
+	f := r.Fill(map[int]Grade{1: {5, 9}, 2: {5, 9}, 3: {5, 9}})
+	if got := fmt.Sprint(string(f.File), f.Spared, f.Replaced); got != "Name,Lab 4\nAda,EX\nBen,5\nCy,5\n[Ada: EX] [Ben: 3 -> 5]" {
+		t.Errorf("got %q", got)
 	}
 }
 
@@ -86,6 +103,7 @@ func TestABadRosterIsRefused(t *testing.T) {
 	for want, c := range map[string][2]string{
 		`one of "Lab 1 (5)", "Lab 2 (6)"`: {canvas},
 		`did you mean "Lab 2 (6)"`:        {canvas, "Lab 2 (7)"},
+		`one of "Shell scripting (5)"`:    {"Student,ID,Section,Shell scripting (5),Lab 2 (6)\nA,1,x,3,\n"},
 		"save it as CSV":                  {"PK\x03\x04"},
 		"no student":                      {"Name,ID\n"},
 		"line 2: a quote is not closed":   {"Name\n\"Ada\nBen\n"},
@@ -103,9 +121,9 @@ func TestAdjustments(t *testing.T) {
 		"{student: ada, deduct: 60, reason: a}":                                                "0 false a",
 		"{student: ada, add: 5}":                                                               `:11: an adjustment needs a "reason"`,
 		"{student: ada, add: 5, score: 1, reason: a}":                                          ":11: an adjustment has one of",
-		"{student: adda, add: 5, reason: a}":                                                   `:11: no submission is by "adda"; did you mean "ada"?`,
+		"{student: adda, add: 5, reason: a}":                                                   `:11: no student is called "adda"; did you mean "ada"?`,
 	} {
-		all, err := ReadAdjustments(saved(t, noAdjustments+"  - "+line), called("ada", "ben"))
+		all, err := ReadAdjustments(saved(t, noAdjustments+"  - "+line), called("ada", "ben"), func(string) bool { return false })
 		points, scored := all["ada"].Apply(50, false)
 		if got := fmt.Sprintln(err, points, scored, all["ada"].Reasons()); !strings.Contains(got, want) {
 			t.Errorf("%s: got %s", line, got)

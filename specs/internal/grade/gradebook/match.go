@@ -126,6 +126,13 @@ func (r *Roster) rowsOf(s download.Student, x index) []int {
 	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(byID, byName))))
 }
 
+// contradicts catches the worksheet of another assignment, where Moodle's numbers are other students'.
+func (r *Roster) contradicts(s download.Student, row int) bool {
+	theirs := words(r.name(row))
+	shared := slices.DeleteFunc(words(s.Name), func(word string) bool { return !slices.Contains(theirs, word) })
+	return s.Platform == download.Moodle && len(theirs) > 0 && len(shared) < 2 && !slices.Contains(spellings(r.name(row)), strings.Join(words(s.Name), ""))
+}
+
 // guessCodePage takes the one in which the most students' names are found. It is
 // only for reading names: the file's own bytes are written back.
 func (r *Roster) guessCodePage(students []download.Student) {
@@ -153,9 +160,9 @@ func (r *Roster) guessCodePage(students []download.Student) {
 
 // A Matching pairs students with rows.
 type Matching struct {
-	Rows      map[string]int // by the student's label
-	Missing   []string       // the rows of those who handed in nothing
-	Unmatched []string       // what has no row, or has no sure one, and why
+	Rows      map[string]int     // by the student's label
+	Missing   []download.Student // those who handed in nothing; Rows has them too
+	Unmatched []string           // what has no row, or has no sure one, and why
 }
 
 // Match also gives each student the roster's name, and its word on whether they were late.
@@ -172,6 +179,8 @@ func (r *Roster) Match(students []download.Student) Matching {
 		switch rows := r.rowsOf(s, x); {
 		case len(rows) == 0:
 			m.Unmatched = append(m.Unmatched, s.Label)
+		case len(rows) == 1 && r.contradicts(s, rows[0]):
+			m.Unmatched = append(m.Unmatched, fmt.Sprintf("%s: the roster has %s under that number; is it this assignment's?", s.Label, r.describe(rows[0])))
 		case len(rows) > 1:
 			var names []string
 			for _, row := range rows {
@@ -187,7 +196,12 @@ func (r *Roster) Match(students []download.Student) Matching {
 	}
 	for _, row := range r.students {
 		if len(claims[row]) == 0 {
-			m.Missing = append(m.Missing, r.describe(row))
+			s := download.Student{Label: r.describe(row)}
+			r.complete(&s, row)
+			if _, taken := m.Rows[s.Label]; taken {
+				s.Label += fmt.Sprintf(" (row %d)", row+1)
+			}
+			m.Missing, m.Rows[s.Label] = append(m.Missing, s), row
 		}
 	}
 	return m

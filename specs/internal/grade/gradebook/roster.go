@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"regexp"
 	"slices"
@@ -142,19 +143,20 @@ func (r *Roster) findStudents() error {
 // findColumn never takes one of several assignments for the shell unless its name says so.
 func (r *Roster) findColumn(asked, program string) error {
 	platformsMark := regexp.MustCompile(` \(\d+\)$| ?(\[.*\])? ?\|\d+$`)
+	isLike := func(a, b string) bool { return strings.Join(words(a), "") == strings.Join(words(b), "") && b != "" }
 	var columns []int
 	var names []string
 	for j, heading := range r.headings {
 		name := platformsMark.ReplaceAllString(heading, "")
 		isTotal := r.platform == download.Blackboard && (name == "Total" || name == "Weighted Total")
 		isAssignment := name != heading && r.platform != "" && !isTotal
-		if asked == "" && (isAssignment || r.roles[j] == grade) || asked != "" && (strings.EqualFold(asked, heading) || strings.EqualFold(asked, name)) {
+		if asked == "" && (isAssignment || r.roles[j] == grade) || asked != "" && (isLike(asked, heading) || isLike(asked, name)) {
 			columns, names = append(columns, j), append(names, strconv.Quote(result.OneLine(heading)))
 		}
 	}
 	if named := slices.DeleteFunc(slices.Clone(columns), func(j int) bool {
 		return !slices.Contains(words(r.headings[j]), program) && !slices.Contains(words(r.headings[j]), "shell")
-	}); len(named) == 1 {
+	}); len(named) == 1 && (r.isEmpty(named[0]) || !slices.ContainsFunc(columns, r.isEmpty)) {
 		columns = named
 	}
 	switch {
@@ -175,15 +177,23 @@ func (r *Roster) findColumn(asked, program string) error {
 	return nil
 }
 
+func (r *Roster) isEmpty(column int) bool {
+	return !slices.ContainsFunc(r.students, func(row int) bool { return r.value(row, column) != "" })
+}
+
 // outOf returns the most that a row's grade can be, or 0 if the roster does not say.
-func (r *Roster) outOf(row int) (text string, number float64) {
-	text = cmp.Or(r.value(r.possible, r.column), r.value(row, slices.Index(r.roles, maximum)))
+func (r *Roster) outOf(row int) float64 {
+	text := cmp.Or(r.value(r.possible, r.column), r.value(row, slices.Index(r.roles, maximum)))
 	if found := regexp.MustCompile(`\[Total Pts: ([\d.,]+)`).FindStringSubmatch(r.heading); found != nil {
 		text = found[1]
 	}
+	most, _ := parseNumber(text)
+	return most
+}
+
+func parseNumber(text string) (float64, error) {
 	plain := regexp.MustCompile(`[ ,.\x{a0}](\d{3})\b`).ReplaceAllString(text, "$1") // less the marks for thousands
-	number, _ = strconv.ParseFloat(strings.Replace(plain, ",", ".", 1), 64)
-	return text, number
+	return strconv.ParseFloat(strings.Replace(plain, ",", ".", 1), 64)
 }
 
 // format writes a number as the sheet's own locale does.
@@ -208,8 +218,17 @@ func (r *Roster) format(number float64) string {
 // A Grade is a student's final points, out of the suite's.
 type Grade struct{ Points, OutOf float64 }
 
-// Filled returns the roster's file with these grades, by row, and a note if they had to be scaled.
-func (r *Roster) Filled(grades map[int]Grade) (file []byte, note string) {
+// A Filling is what is worth telling of a filled roster.
+type Filling struct {
+	File     []byte
+	Count    int
+	Scaling  string   // "" if the grades are in the suite's own points
+	Replaced []string // the cells that had another grade
+	Spared   []string // those that had a mark, such as Canvas's EX for excused
+}
+
+// Fill returns the roster with these grades, by row.
+func (r *Roster) Fill(grades map[int]Grade) (f Filling) {
 	values := map[int]string{}
 	if r.column == len(r.headings) {
 		for i := r.header + 1; i < len(r.rows); i++ {
@@ -217,15 +236,25 @@ func (r *Roster) Filled(grades map[int]Grade) (file []byte, note string) {
 		}
 		values[r.header] = r.heading
 	}
-	for row, g := range grades {
-		if _, most := r.outOf(row); most > 0 && g.OutOf > 0 && most != g.OutOf {
-			g.Points, note = g.Points*most/g.OutOf, fmt.Sprintf("scaled from %v points to the column's %v", g.OutOf, most)
+	for _, row := range slices.Sorted(maps.Keys(grades)) {
+		g, old := grades[row], r.value(row, r.column)
+		if most := r.outOf(row); most > 0 && g.OutOf > 0 && most != g.OutOf {
+			g.Points, f.Scaling = g.Points*most/g.OutOf, fmt.Sprintf("scaled from %v points to the column's %v", g.OutOf, most)
 		}
-		if values[row] = r.format(g.Points); r.column == len(r.headings) {
+		switch number, err := parseNumber(old); {
+		case slices.Contains([]string{"", "-", "Needs Grading", "In Progress"}, old): // the platforms' words for none
+		case err != nil:
+			f.Spared = append(f.Spared, fmt.Sprintf("%s: %s", r.describe(row), result.OneLine(old)))
+			continue
+		case number != result.Round(g.Points):
+			f.Replaced = append(f.Replaced, fmt.Sprintf("%s: %s -> %s", r.describe(row), old, r.format(g.Points)))
+		}
+		if values[row], f.Count = r.format(g.Points), f.Count+1; r.column == len(r.headings) {
 			values[r.possible] = r.format(g.OutOf)
 		}
 	}
-	return r.with(r.column, values), note
+	f.File = r.with(r.column, values)
+	return f
 }
 
 // Heading returns that of the grade's column.

@@ -44,8 +44,8 @@ func readSheet(data []byte) (*sheet, error) {
 		s.text, _ = s.wide.NewDecoder().String(s.text)
 	}
 	body := strings.TrimPrefix(s.text, byteOrderMark)
-	if !strings.Contains(body, "\n") { // as old Macs end lines
-		body = strings.ReplaceAll(body, "\r", "\n")
+	if firstEnd := strings.IndexAny(body, "\r\n"); firstEnd >= 0 && body[firstEnd] == '\r' && !strings.HasPrefix(body[firstEnd:], "\r\n") {
+		body = strings.ReplaceAll(body, "\r", "\n") // as old Macs end lines
 	}
 	separators := ";\t,|"
 	if first, rest, _ := strings.Cut(body, "\n"); len(strings.Trim(first, "\"\r")) == len("sep=;") && strings.Contains(first, "sep=") {

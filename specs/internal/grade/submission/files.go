@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"gosh/specs/helpers"
+	"gosh/specs/internal/play/runner"
 )
 
 func only(files []string, wanted func(string) bool) []string {
@@ -35,6 +36,9 @@ func isSource(name string) bool {
 }
 
 func isBuildable(name string) bool { return isSource(name) || isMakefile(name) }
+
+// MayHoldCode reports whether a file is a source, an archive or a script.
+func MayHoldCode(file string) bool { return isSource(file) || isPacked(file) || runner.IsScript(file) }
 
 func isCode(name string) bool {
 	return isBuildable(name) || slices.Contains([]string{".h", ".hh", ".hpp", ".mk"}, strings.ToLower(filepath.Ext(name))) ||

@@ -27,23 +27,30 @@ func TestTheWorkThatIsMeantIsFound(t *testing.T) {
 		utf16 += string(c) + "\x00"
 	}
 	for name, entries := range map[string][]string{
-		"a code page":         {"\x9abung/tsh.c", mine},
-		"three zips deep":     {"a.zip", zipText(t, "b.zip", zipText(t, "hw1/tsh.c", mine))},
-		"a wrong extension":   {"report.docx", zipText(t, "word/x.xml", ""), "hw1.txt", zipText(t, "tsh.c", mine)},
-		"source called a zip": {"hw1.zip", "// lab\n" + mine},
-		"numbers":             {"v10/tsh.c", mine, "v9/tsh.c", other},
-		"numbers in a name":   {"lab_v2/tsh.c", mine, "lab/tsh.c", other},
-		"old":                 {"hw1/tsh.c", mine, "old/tsh.c", other, "old/Makefile", "all:"},
-		"a deeper new one":    {"Backup/Makefile", "all:", "Backup/tsh.c", other, "os/hw1/src/tsh.c", mine},
-		"fixed":               {"hw1.zip", zipText(t, "hw1/tsh.c", other), "hw1-fixed.zip", zipText(t, "hw1/tsh.c", mine)},
-		"a second download":   {"hw1.zip", zipText(t, "tsh.c", other), "hw1 (1).zip", zipText(t, "tsh.c", mine)},
-		"two copies":          {"a/tsh.c", mine, "b/tsh.c", mine},
-		"another assignment":  {"shell/tsh.c", mine, "warmup/hello.c", "int main(void) {}", "warmup/Makefile", "all:"},
-		"a backup zip":        {"tsh.c", mine, "final.zip", zipText(t, "tsh.c", other)},
-		"UTF-16":              {"tsh.c", "\xff\xfe" + utf16},
-		"UTF-16 with no mark": {"tsh.c", utf16},
-		"several mains":       {"assignment4.c", mine, "test2.c", other, "hello.c", "int main(void) {}"},
-		"versions of a file":  {"tsh-2.c", other, "tsh-10.c", mine},
+		"a code page":          {"\x9abung/tsh.c", mine},
+		"three zips deep":      {"a.zip", zipText(t, "b.zip", zipText(t, "hw1/tsh.c", mine))},
+		"a wrong extension":    {"report.docx", zipText(t, "word/x.xml", ""), "hw1.txt", zipText(t, "tsh.c", mine)},
+		"source called a zip":  {"hw1.zip", "// lab\n" + mine},
+		"numbers":              {"v10/tsh.c", mine, "v9/tsh.c", other},
+		"numbers in a name":    {"lab_v2/tsh.c", mine, "lab/tsh.c", other},
+		"old":                  {"hw1/tsh.c", mine, "old/tsh.c", other, "old/Makefile", "all:"},
+		"a deeper new one":     {"Backup/Makefile", "all:", "Backup/tsh.c", other, "os/hw1/src/tsh.c", mine},
+		"fixed":                {"hw1.zip", zipText(t, "hw1/tsh.c", other), "hw1-fixed.zip", zipText(t, "hw1/tsh.c", mine)},
+		"a second download":    {"hw1.zip", zipText(t, "tsh.c", other), "hw1 (1).zip", zipText(t, "tsh.c", mine)},
+		"two copies":           {"a/tsh.c", mine, "b/tsh.c", mine},
+		"another assignment":   {"shell/tsh.c", mine, "warmup/hello.c", "int main(void) {}", "warmup/Makefile", "all:"},
+		"a backup zip":         {"tsh.c", mine, "final.zip", zipText(t, "tsh.c", other)},
+		"old source and a zip": {"old/tsh.c", other, "lab.zip", zipText(t, "tsh.c", mine)},
+		"fixed below":          {"tsh.c", other, "fixed/tsh.c", mine},
+		"a fixed file":         {"tsh.c", other, "tsh_fixed.c", mine},
+		"a second upload":      {"tsh.c", other, "tsh (1).c", mine},
+		"a numbered backup":    {"tsh.c", mine, "tsh1.c", other},
+		"not final":            {"not_final/tsh.c", other, "submit/tsh.c", mine},
+		"Notepad":              {"tsh.c.txt", mine},
+		"UTF-16":               {"tsh.c", "\xff\xfe" + utf16},
+		"UTF-16 with no mark":  {"tsh.c", utf16},
+		"several mains":        {"assignment4.c", mine, "test2.c", other, "hello.c", "int main(void) {}"},
+		"versions of a file":   {"tsh-2.c", other, "tsh-10.c", mine},
 	} {
 		l, err := prepare(Source{Path: zipOf(t, entries...)}, t.TempDir(), Recipe{Program: "tsh"})
 		if err != nil {
@@ -72,9 +79,15 @@ func TestOnlyAPersonCanChoose(t *testing.T) {
 	}
 }
 
+func TestAFolderIsNamedForAMakefileThatGoesByIt(t *testing.T) {
+	if folder, _ := prepared(t, "", "Makefile", "$(notdir $(CURDIR)):", "hw1.c", "int main() {}"); filepath.Base(folder) != "hw1" {
+		t.Errorf("it is built in %s", folder)
+	}
+}
+
 func TestOnlyAnObjectWithNoSourceStays(t *testing.T) {
-	folder, notes := prepared(t, "", "Makefile", "tsh: tsh.o jobs.o fork.o", "tsh.c", "", "jobs.c", "", "tsh.o", "", "jobs.o", "", "fork.o", "", "x.o", "")
-	if left, _ := filepath.Glob(folder + "/*.o"); len(left) != 1 || notes != "fork.o has no source, and was linked as it came" {
+	folder, notes := prepared(t, "", "Makefile", "tsh: tsh.o jobs.o fork.o", "tsh.c", "", "jobs.c", "", "tsh.o", "", "jobs.o", "", "fork.o", "")
+	if left, _ := filepath.Glob(folder + "/*.o"); len(left) != 1 || notes != "fork.o has no source, and was kept" {
 		t.Errorf("%q, %q", left, notes)
 	}
 }

@@ -96,10 +96,16 @@ func (l *layout) withRivals(folders, files []string) []string {
 	slices.SortStableFunc(programs, func(a, b string) int { return strings.Count(a, "/") - strings.Count(b, "/") })
 	makefiles := only(files, isMakefile)
 	for _, program := range programs {
-		if slices.ContainsFunc(folders, func(folder string) bool { return isBelow(program, folder) }) {
+		home := filepath.Dir(program)
+		if i := slices.IndexFunc(folders, func(folder string) bool { return isBelow(program, folder) }); i >= 0 {
+			// It is a part of that folder, unless it says that it is a later version of the program there.
+			inside := strings.TrimPrefix(home, folders[i])
+			hasOwn := slices.ContainsFunc(programs, func(other string) bool { return filepath.Dir(other) == folders[i] })
+			if hasOwn && (hasWord(inside, latestWords) || follows(inside, "")) && !slices.Contains(folders, home) {
+				folders = append(folders, home)
+			}
 			continue
 		}
-		home := filepath.Dir(program)
 		for _, makefile := range makefiles {
 			if folder := filepath.Dir(makefile); isBelow(program, folder) && len(folder) < len(home) {
 				home = folder

@@ -32,11 +32,19 @@ func (l *layout) chooseMain() error {
 	sources := only(l.work, func(file string) bool { return isSource(file) && filepath.Dir(file) == l.folder })
 	mains, m := only(sources, hasMain), l.readBuildRules()
 	isNamed := func(source string) bool { return slices.Contains(m.words, stem(source)) }
+	if !m.handedIn { // those that the course's makefile builds beside the program are its helpers
+		mains = only(mains, func(file string) bool { return stem(file) == l.Program || !isNamed(file) })
+	}
 	takesAll := strings.Contains(m.text, "*.c") // and would fail
-	if len(mains) < 2 || l.Command != "" || !takesAll && (slices.ContainsFunc(mains, isNamed) || m.isCustom && !strings.Contains(m.text, l.Program+".c")) {
+	if len(mains) < 2 || l.Command != "" || m.handedIn && !takesAll && (slices.ContainsFunc(mains, isNamed) || m.isCustom && !strings.Contains(m.text, l.Program+".c")) {
 		return nil
 	}
-	likely := narrowed(mains, func(file string) bool { return stem(file) == l.Program })
+	// A browser or a platform numbers a second upload. A tsh2.c is as often a backup.
+	uploadedAgain := regexp.MustCompile(`(^|_)` + regexp.QuoteMeta(l.Program) + `(-\d+| ?\(\d+\))$`)
+	likely := narrowed(mains, func(file string) bool {
+		return uploadedAgain.MatchString(stem(file)) || strings.HasPrefix(stem(file), l.Program) && hasWord(stem(file), latestWords)
+	})
+	likely = narrowed(likely, func(file string) bool { return stem(file) == l.Program })
 	likely = narrowed(likely, func(file string) bool { return !hasWord(filepath.Base(file), supersededWords+" "+sideWords) })
 	likely = narrowed(likely, looksLikeShell)
 	likely = narrowed(likely, func(file string) bool { return strings.Contains(stem(file), l.Program) })

@@ -19,11 +19,12 @@ func isPacked(file string) bool {
 }
 
 // unpackInner undoes the wrapping of upload forms. An archive beside source of the
-// student's own is a backup, and is left alone. Each level has one budget for all.
+// student's own is a backup, unless that source says it is. Each level has one budget for all.
 func (l *layout) unpackInner() error {
 	for depth := 0; ; depth++ {
 		archives := only(l.files, isPacked)
-		if len(archives) == 0 || slices.ContainsFunc(l.work, isSource) {
+		sources := only(l.work, isSource)
+		if len(archives) == 0 || slices.ContainsFunc(sources, func(file string) bool { return !hasWord(strings.TrimPrefix(file, l.top), supersededWords) }) {
 			return nil
 		}
 		if depth > 0 && slices.ContainsFunc(l.files, l.isProgramSource) {
@@ -33,7 +34,7 @@ func (l *layout) unpackInner() error {
 		}
 		left := wholeBudget()
 		for _, archive := range archives {
-			if err := left.replace(archive, len(archives) == 1); err != nil {
+			if err := left.replace(archive, len(archives) == 1 && len(sources) == 0); err != nil {
 				return fmt.Errorf("%s: %w", filepath.Base(archive), err)
 			}
 		}

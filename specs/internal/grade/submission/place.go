@@ -21,6 +21,10 @@ func (l *layout) placeSource() error {
 		return nil // there is no telling what it builds from
 	}
 	sources := only(l.work, isSource)
+	// The course's helpers may have come back changed, or be missing from the starter files.
+	sources = narrowed(sources, func(file string) bool {
+		return m.isCustom || stem(file) == l.Program || !slices.Contains(m.words, stem(file)) || !hasMain(file)
+	})
 	// A lone source file is the program's, whatever a download has renamed it to.
 	if len(sources) == 1 && (!l.builds(m, sources[0]) || stem(sources[0]) == l.Program) {
 		return l.placeLoneSource(m, sources[0])

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -32,6 +33,7 @@ func prepare(source Source, top string, recipe Recipe) (*layout, error) {
 	if err := l.chooseFolder(); err != nil {
 		return nil, err
 	}
+	l.nameFolderAfterSource()
 	if err := l.chooseMain(); err != nil {
 		return nil, err
 	}
@@ -58,8 +60,30 @@ func prepare(source Source, top string, recipe Recipe) (*layout, error) {
 // nameLoneSource mends a source file that was handed in under an archive's name, as
 // where a form takes only zips.
 func nameLoneSource(top, program string) {
-	if files := filesIn(top); len(files) == 1 && ArchiveSuffix(files[0]) != "" && !IsArchive(files[0]) {
+	files := filesIn(top)
+	if len(files) == 1 && ArchiveSuffix(files[0]) != "" && !IsArchive(files[0]) {
 		os.Rename(files[0], filepath.Join(top, program+".c"))
+	}
+	for _, file := range files { // as Notepad saves it
+		if name, found := strings.CutSuffix(file, ".txt"); found && isSource(name) && !slices.ContainsFunc(files, isSource) {
+			os.Rename(file, name)
+		}
+	}
+}
+
+// nameFolderAfterSource serves a makefile that takes its source's name from the
+// folder's, which an upload has lost or changed.
+func (l *layout) nameFolderAfterSource() {
+	mains := only(l.work, func(file string) bool { return filepath.Dir(file) == l.folder && isSource(file) && hasMain(file) })
+	if len(mains) != 1 || !regexp.MustCompile(`(notdir|basename).*(CURDIR|PWD|pwd)`).MatchString(readMakefile(makefileIn(l.folder))) {
+		return
+	}
+	if renamed := filepath.Join(filepath.Dir(l.folder), stem(mains[0])); os.Rename(l.folder, renamed) == nil {
+		if l.top == l.folder {
+			l.top = renamed
+		}
+		l.folder = renamed
+		l.survey()
 	}
 }
 
@@ -121,10 +145,10 @@ func (l *layout) dropStale(program string) {
 			continue
 		}
 		hasSource := slices.ContainsFunc(files, func(other string) bool { return isSource(other) && stem(other) == stem(file) })
-		if hasSource || stem(file) == l.Program || l.starterHas(file) || !strings.Contains(rules.text, filepath.Base(file)) {
+		if hasSource || stem(file) == l.Program || l.starterHas(file) || rules.text == "" {
 			os.Remove(file)
 		} else if isBelow(file, l.folder) {
-			l.note("%s has no source, and was linked as it came", file)
+			l.note("%s has no source, and was kept", file)
 		}
 	}
 	// A course that gives its own command, and gets no source, grades programs.

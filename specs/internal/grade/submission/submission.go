@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 
@@ -56,19 +57,39 @@ func Build(ctx context.Context, r *runner.Runner, source Source, recipe Recipe) 
 		}
 		return b, nil
 	}
-	if command := l.command(); command == "" {
-		b.Problem = &result.Problem{Kind: result.BuildFailed, Message: result.OneLine("there is no makefile and no C or C++ source; it holds " + listOf(l.files))}
-	} else {
-		b.Shell, b.Problem, err = r.Build(ctx, b.folder, l.folder, "", command, l.builtProgram)
-		if b.Problem != nil && strings.Contains(b.Problem.Output, "when making a PIE object") {
-			l.note("it was linked with -no-pie, as an object file from an older compiler needs")
-			b.Shell, b.Problem, err = r.Build(ctx, b.folder, l.folder, withoutPIE, command, l.builtProgram)
-		}
-	}
+	b.Shell, b.Problem, err = l.build(ctx, r, b.folder)
 	for _, note := range l.notes[:min(len(l.notes), 10)] {
 		b.Notes = append(b.Notes, result.Clip(result.OneLine(note), 300))
 	}
 	return b, err
+}
+
+// build tries once more where a failure is of a kind that is not the student's own.
+func (l *layout) build(ctx context.Context, r *runner.Runner, outer string) (runner.Shell, *result.Problem, error) {
+	prelude, command := "", l.command()
+	if command == "" {
+		return runner.Shell{}, &result.Problem{Kind: result.Refused, Message: result.OneLine("there is no makefile and no C or C++ source; it holds " + listOf(l.files))}, nil
+	}
+	for {
+		shell, problem, err := r.Build(ctx, outer, l.folder, prelude, command, l.builtProgram)
+		switch {
+		case problem == nil:
+			return shell, nil, err
+		case prelude == "" && strings.Contains(problem.Output, "when making a PIE object"):
+			l.note("it was linked with -no-pie, as an object file from an older compiler needs")
+			prelude = withoutPIE
+		case l.Command == "" && command == "make" && lacksOnlyHelpers(problem.Output, l.Program):
+			l.note("the makefile wants files that were not handed in, so only %s was made", l.Program)
+			command += " " + Quote(l.Program)
+		default:
+			return shell, problem, err
+		}
+	}
+}
+
+func lacksOnlyHelpers(output, program string) bool {
+	lacking := regexp.MustCompile(`No rule to make target .(\S+)', needed by .all'`).FindStringSubmatch(output)
+	return lacking != nil && stem(lacking[1]) != program
 }
 
 // CheckStarter finds a fault in the course's files before it is charged to a student.

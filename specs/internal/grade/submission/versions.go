@@ -29,7 +29,7 @@ func hasWord(path, words string) bool {
 }
 
 const (
-	supersededWords = "old older oldest backup backups bak bkp prev previous draft drafts orig original archived trash unused broken deprecated"
+	supersededWords = "old older oldest backup backups bak bkp prev previous draft drafts orig original archived trash unused broken deprecated not wip"
 	sideWords       = "test tests example examples sample demo scratch"
 	latestWords     = "final fixed fix new newer newest latest updated corrected revised resubmit resubmission"
 )
