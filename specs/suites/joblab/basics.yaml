@@ -118,7 +118,7 @@ cases:
 
   - name: A program that cannot be run is not found
     needs: [no cmu-rules]
-    hint: When exec returns, print the name as it was given, and "Command not found".
+    hint: When exec returns, print the message, with the name as it was given.
     files: {data: "not a program\n"}
     steps:
       - type: ./bogus one

@@ -57,7 +57,7 @@ cases:
       - expect: not waiting
 
   - name: A background job is announced with its id, pid and line
-    hint: Print "[jid] (pid) " and the line as it was typed. The line has its own newline already.
+    hint: Print the job's id, its pid, and the line as it was typed. The line has its own newline already.
     steps:
       - type: "./hold a   x &"
       - {expect: {message: job_started, jid: 1, pid: a, line: "./hold a   x &"}, words: true}

@@ -176,7 +176,7 @@ cases:
       - expect: three
 
   - name: unalias needs a name, and the errors of both go to standard error
-    hint: Every line that starts with "smash error" goes to cerr.
+    hint: Every error message goes to cerr.
     merged: false
     steps:
       - type: unalias

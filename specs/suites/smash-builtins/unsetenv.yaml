@@ -39,7 +39,7 @@ cases:
       - silent: both
 
   - name: unsetenv needs a name, and its errors go to standard error
-    hint: Every line that starts with "smash error" goes to cerr.
+    hint: Every error message goes to cerr.
     merged: false
     steps:
       - type: unsetenv

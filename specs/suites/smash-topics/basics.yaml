@@ -2,7 +2,7 @@ version: 2
 defaults: {stage: First builtins}
 cases:
   - name: The prompt is printed, on a pipe too
-    hint: Print "smash> ", with one space and no newline, before each read.
+    hint: Print the prompt before each read, with no newline after it.
     merged: false
     steps:
       - {prompt: {message: prompt}, words: true}
@@ -36,7 +36,7 @@ cases:
       - {prompt: {message: prompt}, words: true}
 
   - name: chprompt does not change the error messages
-    hint: Errors always start with "smash error", and showpid's line with "smash".
+    hint: chprompt changes only the prompt, not the start of an error or of showpid's line.
     given:
       - type: chprompt other
       - prompt: {message: prompt_changed, name: other}
@@ -240,7 +240,7 @@ cases:
 
   - name: Errors go to standard error
     stage: Jobs
-    hint: Every line that starts with "smash error" goes to cerr, not cout.
+    hint: Every error message goes to cerr, not cout.
     merged: false
     steps:
       - type: cd one two

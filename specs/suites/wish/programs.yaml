@@ -4,7 +4,7 @@ defaults:
 cases:
   - name: The prompt comes before each line
     terminal: true # On a pipe most shells leave it in a buffer, which the handout does not rule out.
-    hint: Print "wish> ", with one space and no newline, before each read.
+    hint: Print the prompt before each read, with no newline after it.
     steps:
       - {prompt: {message: prompt}, words: true}
       - type: ""

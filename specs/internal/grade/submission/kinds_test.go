@@ -85,6 +85,13 @@ func TestAFolderIsNamedForAMakefileThatGoesByIt(t *testing.T) {
 	}
 }
 
+func TestAMakefilesCommentNamesNoSource(t *testing.T) {
+	starter := starterOf(t, "Makefile", "# Builds the shell, from *.c\ntsh: tsh.c", "tsh.c", "stub")
+	if folder, _ := prepared(t, starter, "shell.c", "mine"); textOf(folder+"/tsh.c") != "mine" {
+		t.Errorf("%q would be graded", textOf(folder+"/tsh.c"))
+	}
+}
+
 func TestOnlyAnObjectWithNoSourceStays(t *testing.T) {
 	folder, notes := prepared(t, "", "Makefile", "tsh: tsh.o jobs.o fork.o", "tsh.c", "", "jobs.c", "", "tsh.o", "", "jobs.o", "", "fork.o", "")
 	if left, _ := filepath.Glob(folder + "/*.o"); len(left) != 1 || notes != "fork.o has no source, and was kept" {

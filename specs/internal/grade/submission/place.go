@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -42,9 +43,10 @@ type buildRules struct {
 
 func (l *layout) readBuildRules() buildRules {
 	own, course := readMakefile(makefileIn(l.folder)), readMakefile(makefileIn(l.Starter))
-	text := cmp.Or(own, course)
+	// A comment builds nothing, and CS:APP's speak of "the shell".
+	text := regexp.MustCompile(`#.*`).ReplaceAllString(cmp.Or(own, course), "")
 	words := strings.FieldsFunc(text, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' && c != '-' })
-	return buildRules{text: text, words: words, handedIn: own != "", isCustom: text != course}
+	return buildRules{text: text, words: words, handedIn: own != "", isCustom: own != "" && own != course}
 }
 
 // builds reports whether the makefile seems to take a source under its present name.
