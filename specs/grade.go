@@ -45,10 +45,10 @@ func (g Grade) Do(ctx context.Context) (passed bool, err error) {
 	c.Settings, c.Conditions, c.Rescored = g.settings(), g.conditions(c.Recipe), g.Suite.suite.Rescored
 	c.DigestCases(g.Dialect + messages.Write(wordings))
 	submissions, err := download.Open(g.Submissions, g.Canvas)
-	defer submissions.Close()
 	if err != nil {
 		return false, err
 	}
+	defer submissions.Close()
 	submissions.MarkLate(g.Due)
 	c.Students = submissions.Students
 	if submissions.Platform != "" {

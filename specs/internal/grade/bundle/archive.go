@@ -64,10 +64,10 @@ func (f Files) write(w io.Writer, name string) (err error) {
 		compressed := gzip.NewWriter(w)
 		_, err = compressed.Write(f.tarred())
 		err = cmp.Or(err, compressed.Close())
-	default:
-		err = fmt.Errorf("%s: gosh writes .zip, .tar and .tar.gz", name)
 	case ".zip", "":
 		_, err = w.Write(f.zipped())
+	default:
+		err = fmt.Errorf("%s: gosh writes .zip, .tar and .tar.gz", name)
 	}
 	return err
 }

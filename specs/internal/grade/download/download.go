@@ -84,29 +84,37 @@ func (d *Download) Close() {
 
 // Open lists the students, in order of label. With canvas, it does not doubt that
 // names which look like Canvas's are.
-func Open(path string, canvas bool) (d *Download, err error) {
-	d = new(Download)
+func Open(path string, canvas bool) (*Download, error) {
+	d := new(Download)
+	if err := d.read(path, canvas); err != nil {
+		d.Close()
+		return nil, err
+	}
+	return d, nil
+}
+
+func (d *Download) read(path string, canvas bool) error {
 	folder := path
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && submission.IsArchive(path) {
 		if d.Unpacked, err = os.MkdirTemp("", "gosh-"); err == nil {
 			folder, err = d.Unpacked, submission.UnpackDownload(path, d.Unpacked)
 		}
 		if err != nil {
-			return d, fmt.Errorf("%s: %w", path, err)
+			return fmt.Errorf("%s: %w", path, err)
 		}
 	}
 	entries, err := list(folder)
 	if err != nil {
-		return d, fmt.Errorf("%s must be a folder or an archive of submissions: %w", path, errors.Unwrap(err))
+		return fmt.Errorf("%s must be a folder or an archive of submissions: %w", path, errors.Unwrap(err))
 	}
 	if err := d.recognise(entries, canvas); err != nil {
-		return d, fmt.Errorf("%s: %w", path, err)
+		return fmt.Errorf("%s: %w", path, err)
 	}
 	if len(d.Students) == 0 {
-		return d, fmt.Errorf("%s holds no submission", path)
+		return fmt.Errorf("%s holds no submission", path)
 	}
 	settleLabels(d.Students)
-	return d, nil
+	return nil
 }
 
 type entry struct {
