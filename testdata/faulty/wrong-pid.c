@@ -1,6 +1,6 @@
 /* dialect: tsh
  * case: A background job is announced with its id, pid and line
- * hint: (pid)
+ * hint: its pid
  * failure: did not come
  */
 #include "fragment.h"

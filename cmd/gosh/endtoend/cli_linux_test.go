@@ -60,7 +60,7 @@ func TestCommandLine(t *testing.T) {
 		{"check --dialect tsh --build make", 2, `need --submission`},
 		{"check --dialect tsh --list ./check --run x", 0, `warning: --run goes to ./check`},
 		{"check --dialect tsh --list --suite tests", 0, `warning: the suite is for smash, not tsh`},
-		{"grade --dialect tsh --out o class.zip", 2, `unpack it first`},
+		{"grade --dialect tsh --out o class.zip", 2, `class.zip: it cannot be read as a zip`},
 		{"bundle gradescope --dialect smallsh --out a.zip", 0, `full points are 180\n`},
 		{"grade --dialect tsh --out mine tests", 2, `mine/grades.csv was not written by gosh`},
 		{"check --dialect tsh --run basics/there-is-no-cd ./check", 2, `applies to gosh alone`},

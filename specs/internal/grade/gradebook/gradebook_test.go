@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,7 +64,7 @@ func TestOnlyTheGradeChanges(t *testing.T) {
 			continue
 		}
 		grades := map[int]Grade{}
-		if row, matched := r.Match(c.students).Rows[c.students[0].Label]; matched {
+		if row, matched := r.Match(slices.Clone(c.students)).Rows[c.students[0].Label]; matched { // Match renames them
 			grades[row] = Grade{87.5, 100}
 		}
 		if got := r.Fill(grades).File; string(got) != after {
