@@ -55,18 +55,20 @@ func idleProgram(b *testing.B, imports ...string) string {
 }
 
 func BenchmarkSpeed(b *testing.B) {
-	dir := folder(b, "script", strings.Repeat("/bin/true\n", 2000))
+	dir := folder(b, "script", strings.Repeat("/bin/true\n", 2000), "wish", strings.Repeat("true\n", 2000))
 	command := func(name string, argv ...string) {
 		b.Run("command/"+name, func(b *testing.B) {
 			figure(b, paired(11, func() float64 { return timed(b, dir, "dash", "script") }, func() float64 { return timed(b, dir, argv...) }), "x-dash")
 		})
 	}
 	command("bash", "bash", "script")
-	for _, dialect := range dialectNames {
+	command("wish", gosh, "--dialect", "wish", "wish") // it takes no path for a name
+	for _, dialect := range slices.Concat(dialectNames, []string{"smash-2026-27", "tsh-cmu"}) {
 		command(dialect, gosh, "--dialect", dialect, "script")
 	}
+	old, _ := release(b, "tsh")
 	for _, c := range [][2]string{
-		{"static", gosh}, {"cgo", goshCgo},
+		{"static", gosh}, {"release", old}, {"cgo", goshCgo},
 		{"empty-go-program", idleProgram(b)},
 		{"with-fmt", idleProgram(b, "fmt")},
 		{"with-cobra-and-yaml", idleProgram(b, "github.com/spf13/cobra", "gopkg.in/yaml.v3")},

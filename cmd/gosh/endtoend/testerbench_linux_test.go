@@ -15,7 +15,7 @@ import (
 
 func BenchmarkCheck(b *testing.B) {
 	dir := folder(b, "hang", "#!/bin/sh\nexec sleep 600\n", "spin", "#!/bin/sh\nwhile :; do :; done\n")
-	for _, dialect := range dialectNames {
+	for _, dialect := range withLaterOnes {
 		for _, c := range [][]string{{"correct", gosh, "--dialect", dialect}, {"hanging", "./hang"}, {"spinning", "./spin"}} {
 			b.Run(dialect+"/"+c[0], func(b *testing.B) {
 				start := time.Now()
@@ -80,12 +80,14 @@ func BenchmarkRelease(b *testing.B) {
 		b.Skip("set GOSH_RIGHT_TSH and GOSH_UNFINISHED_TSH")
 	}
 	old, suite := release(b, "tsh-csapp")
-	checking := func(checker, shell string) func() float64 {
+	checking := func(checker, suite, shell string) func() float64 {
 		return func() float64 { return timed(b, "/", checker, "check", suite, "--exit-zero", shell) }
 	}
-	figure(b, paired(9, checking(gosh, right), checking(old, right)), "x-quicker")
-	figure(b, paired(9, checking(gosh, right), checking(gosh, unfinished)), "x-unfinished")
-	figure(b, checking(gosh, right)(), "s-now")
+	const builtIn = "--dialect=tsh-csapp"
+	figure(b, paired(9, checking(gosh, suite, right), checking(old, suite, right)), "x-quicker")
+	figure(b, paired(9, checking(gosh, suite, right), checking(gosh, suite, unfinished)), "x-unfinished")
+	figure(b, paired(9, checking(gosh, builtIn, right), checking(gosh, builtIn, unfinished)), "x-unfinished-built-in")
+	figure(b, checking(gosh, suite, right)(), "s-now")
 
 	// The floor: for each case, namespaces and a shell that runs two programs.
 	cases := strings.Count(execute(b, "/", "", gosh, "check", suite, "--list", right).stdout, "\n")
