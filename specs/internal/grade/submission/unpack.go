@@ -22,7 +22,14 @@ const (
 	maxFiles = 10_000
 )
 
-var errTooLarge = fmt.Errorf("it is larger than %d MiB or %d files when unpacked", maxBytes>>20, maxFiles)
+// A plain value, since fmt.Errorf here would run at every start of every shell.
+var errTooLarge error = sizeError{}
+
+type sizeError struct{}
+
+func (sizeError) Error() string {
+	return fmt.Sprintf("it is larger than %d MiB or %d files when unpacked", maxBytes>>20, maxFiles)
+}
 
 func outside(name string) error { return fmt.Errorf("%q points outside its folder", name) }
 
