@@ -35,8 +35,8 @@ func (r *goRuntime) quiet(forked bool) {
 	r.quieted = true
 	// With one processor the garbage collector starts no more threads.
 	runtime.GOMAXPROCS(1)
-	// A shell's live data is tiny; collect at 2 MB, not 4.
-	debug.SetGCPercent(50)
+	// A shell's live data is tiny; collect at 1 MB, not 4.
+	debug.SetGCPercent(25)
 	// The first timer opens the runtime's two polling descriptors.
 	if spare, err := newPipe(); err == nil {
 		closeAll(spare[:]...)
