@@ -28,12 +28,12 @@ func BenchmarkCheck(b *testing.B) {
 	}
 }
 
-// benchmarkClass has submissions that compile to a correct tsh, but for each
-// tenth, which crashes, hangs or floods.
-func benchmarkClass(b *testing.B, size int) string {
+// benchmarkClass has submissions that compile to a program which runs the right
+// shell, but for each tenth, which crashes, hangs or floods.
+func benchmarkClass(b *testing.B, size int, right string) string {
 	var files []string
 	for i := range size {
-		body := `argv[0] = "tsh"; execv("` + gosh + `", argv);`
+		body := `argv[0] = "tsh"; execv("` + right + `", argv);`
 		if i%10 == 9 {
 			body = []string{"*(volatile int *)0 = 0;", "for (;;) pause();", `for (;;) write(1, "flood flood flood flood flood\n", 30);`}[i/10%3]
 		}
@@ -51,13 +51,17 @@ func release(b *testing.B, dialect string) (program, suite string) {
 }
 
 func BenchmarkClass(b *testing.B) {
-	old, suite := release(b, "tsh")
+	right, dialect := gosh, "tsh"
+	if inC := os.Getenv("GOSH_RIGHT_TSH"); inC != "" {
+		right, dialect = inC, "tsh-csapp"
+	}
+	old, suite := release(b, dialect)
 	for _, size := range []int{20, 200} {
 		b.Run(strconv.Itoa(size), func(b *testing.B) {
-			dir := benchmarkClass(b, size)
+			dir := benchmarkClass(b, size, right)
 			for out, grader := range map[string]string{"release": old, "now": gosh} {
 				begun, peak := time.Now(), 0.0
-				s := start(b, dir, grader, "grade", suite, "--expose", gosh, "--out", out, "class")
+				s := start(b, dir, grader, "grade", suite, "--expose", right, "--out", out, "class")
 				for range s.more {
 					peak = max(peak, procNumber(s.pid, "status", "VmHWM:"))
 				}
