@@ -158,6 +158,7 @@ func (g Grade) merge(c *class.Class) error {
 	for _, kept := range merged.Edited {
 		tell(g.Stderr, "warning: a sheet had been changed by hand, and is kept as %s. A change that is to last goes in %s", kept, g.adjustments())
 	}
+	g.list("Changed by "+g.adjustments(), merged.Adjusted)
 	g.list("No grade until a person has looked (then give a score in "+g.adjustments()+")", merged.Unscored)
 	if c.Roster != nil {
 		g.tellOfGradebook(c, merged.Gradebook)

@@ -119,6 +119,31 @@ func TestANewHintRunsNothing(t *testing.T) {
 	outcome{stdout: read(t, dir, "marks/feedback/ada.txt")}.want(t, 0, `second hint`)
 }
 
+func TestEachEditOfTheAdjustmentsIsToldOnce(t *testing.T) {
+	dir, _ := newCourse(t, "class/ada.c", answering("no such program", ""), "roster.csv", "Name\nada\nben\n")
+	for _, step := range []struct{ adjustments, told string }{
+		{"", ""},
+		{"{student: ada, add: 5, reason: Appeal}", "  ada: 50 -> 55; adjusted for: Appeal\n"},
+		{"{student: ada, add: 5, reason: Upheld}", ""},
+		{"{student: ada, add: 7, reason: Upheld}", "  ada: 55 -> 57; adjusted for: Upheld\n"},
+		{"{student: ben, score: 80, reason: By mail}", "  ada: 57 -> 50; adjusted for: nothing (was: Upheld)\n  ben: no grade -> 80; adjusted for: By mail\n"},
+		{"{student: ben, score: 80, reason: By mail}", ""},
+	} {
+		if step.adjustments != "" {
+			os.WriteFile(dir+"/marks/adjustments.yaml", []byte("version: 1\nadjustments: ["+step.adjustments+"]\n"), 0o644)
+		}
+		o := execute(t, dir, "", gosh, "grade", "--course=lab", "--roster=roster.csv", "--out=marks", "class")
+		o.want(t, 1, "1 of 1 graded")
+		_, list, _ := strings.Cut(o.stdout, "Changed by marks/adjustments.yaml:\n")
+		if told, _, _ := strings.Cut(list, "\nHanded in nothing"); told != step.told {
+			t.Errorf("with %s, want %q in\n%s", step.adjustments, step.told, o.stdout)
+		}
+	}
+	if log := read(t, dir, "marks/changes.txt"); strings.Count(log, "\n") != 4 || !strings.Contains(log, "  ada: 50 -> 55; adjusted for: Appeal\n") {
+		t.Errorf("changes.txt is\n%s", log)
+	}
+}
+
 func TestOneCourseFileServesEveryCommand(t *testing.T) {
 	dir, edit := newCourse(t, "work/lab3.c", answering("no such program", "wrong"))
 	edit("#program: tsh", "program: lab3\nhidden: [quit ends the shell]")

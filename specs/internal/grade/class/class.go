@@ -145,17 +145,26 @@ func (c *Class) gradeOne(ctx context.Context, s download.Student) (o Outcome, er
 
 func (c *Class) writeFeedback(w io.Writer, s download.Student, g *Graded) error {
 	if adjustments := c.Adjustments[s.Label]; adjustments != nil {
-		if points, scored := c.finalGrade(s, g); scored {
+		if points, scored := g.tested().adjusted(adjustments); scored {
 			fmt.Fprintf(w, "Your grade is %s/%s, as adjusted by the course's staff: %s\n\n", report.Points(points), report.Points(g.FullScore), adjustments.Reasons())
 		}
 	}
 	return report.Plain.Text(w, report.ForStudent(&g.Run), true)
 }
 
-// finalGrade is out of the full points, whatever the host had skipped. There is
-// none until a person has looked at work that could not be tested.
-func (c *Class) finalGrade(s download.Student, g *Graded) (points float64, scored bool) {
-	scored = (g.Problem == nil || g.Problem.Kind == result.BuildFailed) && report.TooLittleRan(&g.Run) == ""
+// A testedGrade is out of the full points, whatever the host had skipped. Work that
+// could not be tested is not scored until a person has looked.
+type testedGrade struct {
+	points float64
+	scored bool
+}
+
+func (t testedGrade) adjusted(by gradebook.Adjustments) (points float64, scored bool) {
+	return by.Apply(t.points, t.scored)
+}
+
+func (g *Graded) tested() testedGrade {
+	scored := (g.Problem == nil || g.Problem.Kind == result.BuildFailed) && report.TooLittleRan(&g.Run) == ""
 	var earned, bonus, tried, all float64 // not rounded, as the summary's are
 	for _, each := range g.Cases {
 		if all += each.Due(); each.Verdict != result.Skipped {
@@ -167,7 +176,7 @@ func (c *Class) finalGrade(s download.Student, g *Graded) (points float64, score
 			earned += each.Earned()
 		}
 	}
-	return c.Adjustments[s.Label].Apply(earned*all/cmp.Or(tried, 1)+bonus, scored)
+	return testedGrade{earned*all/cmp.Or(tried, 1) + bonus, scored}
 }
 
 // WasGraded reports whether there is a result for a student, whatever the download has.

@@ -55,11 +55,15 @@ func (c *Class) keepResult(s download.Student, change string) error {
 	if _, err := c.keep(c.resultPath(s)); err != nil || change == "" {
 		return err
 	}
+	return c.logChange(s.Label, change)
+}
+
+func (c *Class) logChange(student, change string) error {
 	log, err := os.OpenFile(filepath.Join(c.Out, "changes.txt"), os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(log, "%s  %s: %s\n", time.Now().Format(time.DateTime), s.Label, change)
+	_, err = fmt.Fprintf(log, "%s  %s: %s\n", time.Now().Format(time.DateTime), student, change)
 	return cmp.Or(err, log.Close())
 }
 

@@ -34,6 +34,7 @@ type row struct {
 	Pending bool
 	Status  string
 	Note    string
+	tested  testedGrade
 	Grade   float64 // with the adjustments
 	Scored  bool    // it has a Grade
 	Reasons string  // for the adjustments
@@ -63,6 +64,7 @@ type Merged struct {
 	FailedBuilds int
 	Stale        []string // feedback files that belong to no current result
 	Edited       []string // where the sheets are kept that had been changed by hand
+	Adjusted     []string // whose grade an edit of the adjustments has changed, and how
 	Unscored     []string // the students whom a person must look at, and why
 	Gradebook    gradebook.Filling
 	Outdated     string // where an earlier run's gradebook has gone, if this one has no roster
@@ -83,6 +85,9 @@ func (c *Class) Merge() (m Merged, err error) {
 	}
 	o, err := c.survey()
 	if err != nil {
+		return m, err
+	}
+	if m.Adjusted, err = c.logAdjusted(o.rows); err != nil {
 		return m, err
 	}
 	current := map[string]bool{}
@@ -152,7 +157,8 @@ func (c *Class) survey() (o overview, err error) {
 			continue
 		}
 		r := row{Student: s, Index: i, Summary: g.Summary, Status: statusGraded, Reasons: c.Adjustments[s.Label].Reasons()}
-		r.Grade, r.Scored = c.finalGrade(s, g)
+		r.tested = g.tested()
+		r.Grade, r.Scored = r.tested.adjusted(c.Adjustments[s.Label])
 		if len(g.Unprotected) > 0 {
 			o.unprotected = g.Unprotected
 		}
