@@ -39,6 +39,7 @@ type walker func(source string, limit int64, visit func(entry) error) error
 const (
 	tarBlock = 512
 	zipBzip2 = 12
+	xzMark   = "\xfd7zXZ\x00"
 )
 
 func isTar(start []byte) bool { return len(start) >= 262 && string(start[257:262]) == "ustar" }
@@ -56,7 +57,9 @@ func walkerOf(source string) walker {
 	case has("PK\x03\x04"), has("PK\x05\x06"):
 		return walkZip
 	case has("7z\xbc\xaf\x27\x1c"):
-		return walk7z
+		return confined("7z")
+	case has(xzMark):
+		return confined("xz")
 	case has("Rar!\x1a\x07"):
 		return walkRar
 	case isTar(start), decompressorOf(start) != nil:
@@ -158,7 +161,7 @@ func decompressorOf(start []byte) func(io.Reader) (io.Reader, error) {
 		return func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }
 	case has("BZh") && len(start) > 4 && start[4] == '1':
 		return func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }
-	case has("\xfd7zXZ\x00"):
+	case has(xzMark):
 		return func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) }
 	case has("\x28\xb5\x2f\xfd"):
 		return func(r io.Reader) (io.Reader, error) {
