@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"gosh/specs/internal/grade/submission"
 	"gosh/specs/internal/play/runner"
 	"gosh/specs/internal/play/stack"
 	"gosh/specs/internal/play/warden"
@@ -28,6 +29,8 @@ func Role(name string) func() int {
 		return warden.Main
 	case warden.DebuggeeName:
 		return warden.Debuggee
+	case submission.UnpackerName:
+		return submission.Unpacker
 	}
 	return nil
 }

@@ -17,10 +17,10 @@ import (
 	"syscall"
 )
 
-const (
-	unpackerName   = "gosh-unpack"
-	unpackerMemory = 1 << 30
-)
+// UnpackerName is the name under which gosh runs Unpacker.
+const UnpackerName = "gosh-unpack"
+
+const unpackerMemory = 1 << 30
 
 // The unpacker's exit statuses. 2 is Go's own, for running out of memory.
 const (
@@ -29,18 +29,12 @@ const (
 	exitUnreadable
 )
 
-func init() {
-	if len(os.Args) == 4 && os.Args[0] == unpackerName {
-		os.Exit(runUnpacker(os.Args[1], os.Args[2], os.Args[3]))
-	}
-}
-
 // confined returns the walker for "7z" or "xz".
 func confined(format string) walker {
 	return func(source string, limit int64, visit func(entry) error) error {
 		var complaint strings.Builder
 		cmd := exec.Command("/proc/self/exe", format, source, strconv.FormatInt(limit, 10))
-		cmd.Args[0], cmd.Stderr, cmd.Env = unpackerName, &complaint, []string{"GOMAXPROCS=1"}
+		cmd.Args[0], cmd.Stderr, cmd.Env = UnpackerName, &complaint, []string{"GOMAXPROCS=1"}
 		entries, err := cmd.StdoutPipe()
 		if err == nil {
 			err = cmd.Start()
@@ -68,7 +62,13 @@ func confined(format string) walker {
 	}
 }
 
-func runUnpacker(format, source, limit string) (status int) {
+// Unpacker is the process that confined starts.
+func Unpacker() (status int) {
+	if len(os.Args) != 4 {
+		fmt.Fprintln(os.Stderr, UnpackerName, "is for gosh's own use")
+		return exitRefused
+	}
+	format, source, limit := os.Args[1], os.Args[2], os.Args[3]
 	most, err := strconv.ParseInt(limit, 10, 64)
 	// This fails only where the limit is lower already.
 	syscall.Setrlimit(syscall.RLIMIT_DATA, &syscall.Rlimit{Cur: unpackerMemory, Max: unpackerMemory})

@@ -14,6 +14,13 @@ import (
 	"github.com/ulikunitz/xz"
 )
 
+func TestMain(m *testing.M) {
+	if os.Args[0] == UnpackerName {
+		os.Exit(Unpacker())
+	}
+	m.Run()
+}
+
 func TestAHeaderCannotTakeTheGradersMemory(t *testing.T) {
 	little := binary.LittleEndian
 	aBillionFolders := []byte{1, 4, 7, 0xb, 0xf0, 0xff, 0xff, 0xff, 0x3f, 0}
